@@ -1,0 +1,18 @@
+"""The one error that users are meant to see."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place and the cause; the command line exits with 2."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put ``place`` (a file, a line, a key) in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{place}: {error}",)
+        raise

@@ -1,0 +1,1 @@
+"""Exact algebra, series and rigorous evaluation of SymPy expressions."""

@@ -1,0 +1,1 @@
+"""Claims, the .tex source, findings and reports."""

@@ -1,0 +1,1 @@
+"""From SDEs to formulas. Knows no paper and no particular model."""

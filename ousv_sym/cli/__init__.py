@@ -1,0 +1,1 @@
+"""The ``ousv`` command: parse, call, print."""

@@ -1,0 +1,1 @@
+"""From a derived formula to certified NumPy code."""

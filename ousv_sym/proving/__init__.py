@@ -1,0 +1,1 @@
+"""Equal or not: proof, counterexample, smallest repair."""

@@ -1,0 +1,1 @@
+"""Text to SymPy: plain formulas, LaTeX, and the symbol table. Nothing read is executed."""

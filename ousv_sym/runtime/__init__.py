@@ -1,0 +1,1 @@
+"""The model at work, on the generated kernels. Imports no SymPy."""
