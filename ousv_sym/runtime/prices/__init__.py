@@ -1,0 +1,1 @@
+"""Read price files as people download or save them."""
