@@ -1,0 +1,144 @@
+"""Rigorous evaluation: every value is a complex ball that is certain to hold the exact result."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache, reduce
+from operator import add, mul
+from typing import Any
+
+import flint
+import sympy as sp
+
+Ball = Any  # flint.acb
+Point = Mapping[sp.Symbol, sp.Expr]
+
+MAX_BITS = 200_000
+_UNKNOWN = flint.acb(flint.arb("nan"))
+
+_METHODS = {
+    getattr(sp, name): name
+    for name in (
+        *("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan"),
+        *("sinh", "cosh", "tanh", "coth", "sech", "csch", "asinh", "acosh", "atanh"),
+        *("gamma", "erf", "erfc", "conjugate"),
+    )
+}
+_CONSTANTS: dict[sp.Expr, Callable[[], Ball]] = {
+    sp.I: lambda: flint.acb(0, 1),
+    sp.pi: flint.acb.pi,
+    sp.E: lambda: flint.acb(1).exp(),
+    sp.nan: lambda: _UNKNOWN,
+    sp.zoo: lambda: _UNKNOWN,
+    sp.oo: lambda: _UNKNOWN,
+    -sp.oo: lambda: _UNKNOWN,
+}
+_FUNCTIONS: dict[type, Callable[..., Ball]] = {
+    sp.Add: lambda *terms: reduce(add, terms),
+    sp.Mul: lambda *factors: reduce(mul, factors),
+    sp.Pow: lambda base, exponent: base**exponent,
+    sp.Abs: lambda x: flint.acb(abs(x)),
+    sp.re: lambda x: flint.acb(x.real),
+    sp.im: lambda x: flint.acb(x.imag),
+    sp.sign: lambda x: x.sgn(),
+    sp.atan2: lambda y, x: flint.acb(flint.arb.atan2(y.real, x.real)),
+}
+
+
+class NotEvaluable(Exception):
+    """The expression holds a symbol with no value, or a function with no numeric meaning."""
+
+
+def ball(expr: sp.Expr, point: Point) -> Ball:
+    """The value at the working precision; not finite where the expression is undefined."""
+    values: dict[sp.Expr, Ball] = {}
+    for node in _bottom_up(expr):
+        if node.is_Rational:
+            value = flint.acb(flint.fmpq(node.p, node.q))
+        elif node in point:
+            value = ball(point[node], {})
+        elif node in _CONSTANTS:
+            value = _CONSTANTS[node]()
+        elif hasattr(node, "ball"):
+            value = node.ball(point)
+        else:
+            value = apply(node.func, *(values[argument] for argument in node.args))
+        values[node] = value
+    return values[expr]
+
+
+def apply(function: type, *arguments: Ball) -> Ball:
+    """A SymPy function's value on balls."""
+    if function in _METHODS:
+        return getattr(arguments[0], _METHODS[function])()
+    if function in _FUNCTIONS:
+        return _FUNCTIONS[function](*arguments)
+    raise NotEvaluable(getattr(function, "__name__", str(function)))
+
+
+@lru_cache(maxsize=2_000)
+def _bottom_up(expr: sp.Expr) -> tuple[sp.Expr, ...]:
+    order: dict[sp.Expr, None] = {}
+
+    def visit(node: sp.Expr) -> None:
+        if node not in order:
+            for argument in () if hasattr(node, "ball") else node.args:
+                visit(argument)
+            order[node] = None
+
+    visit(expr)
+    return tuple(order)
+
+
+def refinements(
+    expressions: tuple[sp.Expr, ...], point: Point, max_bits: int = MAX_BITS
+) -> Iterator[tuple[Ball, ...]]:
+    """The values at ever higher precision, for the caller to stop when they are sharp enough."""
+    bits = 256
+    while bits <= max_bits:
+        with flint.ctx.workprec(bits):
+            values = tuple(ball(expr, point) for expr in expressions)
+        yield values
+        bits *= 4
+
+
+def is_sharp(value: Ball, bits: int) -> bool:
+    """Whether the ball fixes that many leading bits of its value, or is exactly zero."""
+    return bool(value.is_finite() and value.rel_accuracy_bits() >= bits)
+
+
+def to_complex(expr: sp.Expr, point: Point, max_bits: int = 5_000) -> complex | None:
+    """The value to double precision, or None where there is none or it cannot be told."""
+    for (value,) in refinements((expr,), point, max_bits):
+        if is_sharp(value, 128) or abs(value) < flint.arb(2) ** -1100:
+            return _rounded(value)
+    return None
+
+
+def _rounded(value: Ball) -> complex:
+    return complex(*(0.0 if 0 in part else float(part) for part in (value.real, value.imag)))
+
+
+def sign_at(expr: sp.Expr, point: Point) -> int | None:
+    """The sign of a real value, or None where it cannot be told."""
+    for (value,) in refinements((expr,), point, 5_000):
+        if value.is_zero():
+            return 0
+        if value.is_finite() and 0 not in value.real:
+            return 1 if value.real > 0 else -1
+    return None
+
+
+def show(value: Ball, digits: int = 8) -> str:
+    """A ball's value as decimal text, however large or small it is."""
+    real, imaginary = ("" if 0 in x else _decimal(x, digits) for x in (value.real, value.imag))
+    if not imaginary:
+        return real or "0"
+    if not real:
+        return f"{imaginary}i"
+    return f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}i"
+
+
+def _decimal(number: Any, digits: int) -> str:
+    mantissa, mark, exponent = number.mid().str(digits, radius=False).partition("e")
+    if "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return f"{mantissa}{mark}{exponent}"

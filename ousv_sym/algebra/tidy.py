@@ -1,0 +1,91 @@
+"""The form a person would print: collected by exponentials, with each part factored."""
+
+from collections.abc import Mapping
+from functools import reduce
+
+import sympy as sp
+
+from ousv_sym.algebra.ratio import Polynomial, Ratio
+from ousv_sym.algebra.rational import Field, polynomial_factors
+
+_SHORT_SUM = 3  # a sum of up to this many terms reads well as it is
+
+
+def tidy(expr: sp.Expr, time: sp.Symbol | None = None) -> sp.Expr:
+    """An equal expression for reading. Long sums are also collected by powers of ``time``."""
+    field = Field([expr])
+    ratio = field.convert(expr)
+    top, bottom = (field.collect(side, _is_exponential) for side in (ratio.num, ratio.den))
+    if len(bottom) == 1:
+        ((exponential, den),) = bottom.items()
+        divisor = field.element(den)
+        parts = {key / exponential: field.element(num) / divisor for key, num in top.items()}
+        return collected(field, parts, time)
+    num, den = (
+        collected(field, {key: field.element(part) for key, part in side.items()}, time)
+        for side in (top, bottom)
+    )
+    return num / den
+
+
+def collected(field: Field, parts: Mapping[sp.Expr, Ratio], time: sp.Symbol | None) -> sp.Expr:
+    """The sum of ``exponential * part``, with what all parts share in front."""
+    parts = {key: part for key, part in parts.items() if part}
+    if len(parts) < 2:
+        return sp.Add(*(_product(field, part, time, _merged(key)) for key, part in parts.items()))
+    dens = [part.den for part in parts.values()]
+    simple = all(len(den) == 1 for den in dens)
+    den = reduce(lambda a, b: a * b / a.gcd(b) if simple else a.gcd(b), dens)
+    num = reduce(lambda a, b: a.gcd(b), (part.num for part in parts.values()))
+    common = field.element(num) / field.element(den)
+    terms = [_split(field, part / common, time, _merged(key)) for key, part in parts.items()]
+    content = sp.gcd_list([number for number, _ in terms])
+    inner = sp.Add(*(_scaled(number / content, rest) for number, rest in terms))
+    return _product(field, common * field.convert(content), time, inner)
+
+
+def _is_exponential(generator: sp.Expr) -> bool:
+    return isinstance(generator, sp.exp)
+
+
+def _merged(exponentials: sp.Expr) -> sp.Expr:
+    exponents = (part.as_base_exp()[1] for part in sp.Mul.make_args(exponentials) if part != 1)
+    return sp.exp(sp.factor_terms(sp.Add(*exponents)))
+
+
+def _product(field: Field, ratio: Ratio, time: sp.Symbol | None, other: sp.Expr) -> sp.Expr:
+    return _scaled(*_split(field, ratio, time, other))
+
+
+def _split(
+    field: Field, ratio: Ratio, time: sp.Symbol | None, other: sp.Expr
+) -> tuple[sp.Rational, sp.Expr]:
+    """``ratio*other`` as a number and a product of factors."""
+    content, factors = polynomial_factors(ratio)
+    parts = [_by_powers(field, factor, time) ** power for factor, power in factors]
+    if content < 0:
+        # A minus sign reads better inside a difference: (1 - rho^2), not -(rho^2 - 1).
+        for index, (factor, power) in enumerate(factors):
+            if power % 2 and len(factor) == 2 and min(factor.coeffs()) < 0:
+                content, parts[index] = -content, field.expression(-factor) ** power
+                break
+    return content, sp.Mul(*parts, other)
+
+
+def _by_powers(field: Field, polynomial: Polynomial, time: sp.Symbol | None) -> sp.Expr:
+    if time is None or len(polynomial) <= _SHORT_SUM:
+        return field.expression(polynomial)
+    terms = []
+    for power, part in field.collect(polynomial, lambda generator: generator == time).items():
+        short = power == 1 and len(part) <= _SHORT_SUM
+        terms.append(
+            field.expression(part) if short else _product(field, field.element(part), None, power)
+        )
+    return sp.Add(*terms)
+
+
+def _scaled(number: sp.Rational, expr: sp.Expr) -> sp.Expr:
+    """``number*expr``, without SymPy's habit of spreading the number over a sum."""
+    if expr.is_Add and abs(number) != 1:
+        return sp.Mul(number, expr, evaluate=False)
+    return number * expr
