@@ -33,6 +33,7 @@ _TOKEN = re.compile(
     | \\(?:mbox|hbox|text(?:rm|it|normal)?)\s*{_GROUP}
     | \\(?:stackrel|overset|underset)\s*{_GROUP}\s*(?:\{{\s*(?:=|\\[a-z]+)\s*\}}|=)
     | \\not\s*(?:[=<>]|\\[A-Za-z]+)
+    | [_^]\s*(?:[=<>,;.~]|\\[ ,;]|\\(?:sim|to|rightarrow|equiv|[lg]eq?){_WORD_END})
     | \\[A-Za-z]+ | \\. | := | =: | [<>]= | \.\.\. | .
     """,
     re.VERBOSE,

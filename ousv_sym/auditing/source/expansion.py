@@ -197,7 +197,8 @@ class _Expander:
         return spell(tokens).strip().strip('"')
 
     def _bare_name(self) -> list[Token]:
-        self._stream.accept(" ")
+        while (blank := self._stream.peek()) and blank.text == " ":
+            self._stream.pop()
         tokens: list[Token] = []
         while (token := self._stream.peek()) and token.text[0] not in " \n\\}":
             tokens.append(self._stream.pop())

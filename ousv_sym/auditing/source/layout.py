@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ousv_sym._errors import InputError
 from ousv_sym.auditing.source.environments import DISPLAYS
 from ousv_sym.auditing.source.expansion import Body
-from ousv_sym.auditing.source.limits import MAX_NESTING
+from ousv_sym.auditing.source.limits import MAX_DISPLAYED, MAX_DISPLAYS, MAX_NESTING
 from ousv_sym.auditing.source.tokens import PARAGRAPH
 
 _MARK = re.compile(
@@ -74,6 +74,7 @@ def read_layout(body: Body) -> Layout:
     if opened:
         name, place = opened[-1].name, body.place(opened[-1].opening)
         raise InputError(f"{place}: \\begin{{{name}}} is not closed by \\end{{{name}}}")
+    _check_amount(body, displays)
     return Layout(tuple(displays), tuple(inline), tuple(environments), labels)
 
 
@@ -90,6 +91,17 @@ def _end_of_math(body: Body, start: int, closer: str) -> int | None:
         depth += (mark[0] == "{") - (mark[0] == "}")
         _check_nesting(body, depth, mark.start())
     return None
+
+
+def _check_amount(body: Body, displays: list[Span]) -> None:
+    size = 0
+    for count, span in enumerate(displays, 1):
+        size += span.end - span.start
+        if count > MAX_DISPLAYS or size > MAX_DISPLAYED:
+            raise InputError(
+                f"{body.place(span.opening)}: over the limit of {MAX_DISPLAYS:,} displays"
+                f" or {MAX_DISPLAYED:,} characters in them"
+            )
 
 
 def _check_nesting(body: Body, depth: int, offset: int) -> None:

@@ -13,6 +13,8 @@ from ousv_sym.auditing.source.environments import CASES
 from ousv_sym.auditing.source.limits import MAX_DISPLAY, MAX_RELATIONS
 from ousv_sym.auditing.source.statements import EQUALITIES, read_statements, sign_of, split_branch
 
+_INEQUALITIES = ("<", "<=", ">", ">=", "ll", "gg")
+
 
 @dataclass(frozen=True)
 class Relation:
@@ -84,11 +86,7 @@ def _links(atoms: list[Atom]) -> Iterator[_Link]:
 
 def _chain(atoms: list[Atom], conditions: tuple[str, ...]) -> Iterator[_Link]:
     """a = b = c says what a is, twice; a < b < c compares neighbours."""
-    cuts = [
-        index
-        for index, atom in enumerate(atoms)
-        if sign_of(atom) and (index == 0 or atoms[index - 1].text not in ("^", "_"))
-    ]
+    cuts = [index for index, atom in enumerate(atoms) if sign_of(atom)]
     end = atoms[-1].offset
     if not cuts:
         yield _Link("", "", "", written(atoms), conditions, atoms[0].offset, end)
@@ -97,7 +95,7 @@ def _chain(atoms: list[Atom], conditions: tuple[str, ...]) -> Iterator[_Link]:
     previous = "="
     for cut, stop in zip(cuts, [*cuts[1:], len(atoms)], strict=True):
         sign, right = sign_of(atoms[cut]) or "", trimmed(atoms[cut + 1 : stop])
-        if not (previous in EQUALITIES or previous == sign == "sim") or sign[0] in "<>lg":
+        if not (previous in EQUALITIES or previous == sign == "sim") or sign in _INEQUALITIES:
             subject = neighbour
         start = atoms[0 if cut == cuts[0] else cut].offset
         for number, (value, condition) in enumerate(_branches(right)):

@@ -81,7 +81,8 @@ def read_statements(atoms: list[Atom]) -> list[Statement]:
                 statement.conditions.append(condition_text(piece))
             continue
         if last and _continues(piece, before, last):
-            glue = ", " if _COMMA in before and not sign_of(piece[0]) else " "
+            at_sign = sign_of(piece[0]) or sign_of(last.atoms[-1])
+            glue = ", " if _COMMA in before and not at_sign else " "
             last.atoms += [*(Atom(text, piece[0].offset) for text in glue), *piece]
             settled = min(settled, len(statements) - 1)
         else:
@@ -156,10 +157,10 @@ def _separated(atoms: list[Atom]) -> Iterator[tuple[Atom, str | None, list[Atom]
     related = False  # whether the run so far holds a sign
     previous = ""
     for index, atom in enumerate(atoms):
-        is_script = previous in ("_", "^")
+        is_script = previous in ("_", "^")  # as in x_{\rm if}
         separator, condition = (None, []) if is_script else _separator(atom)
         if atom.text == CELL and related and previous not in _SIGNS:
-            following = (a for a in map(atoms.__getitem__, range(index + 1, len(atoms))))
+            following = (atoms[later] for later in range(index + 1, len(atoms)))
             if not sign_of(next((a for a in following if a.text != " "), atom)):
                 separator = GAP
         elif related and previous in (r"\ ", r"\;", "~") and _is_aside(atom):
@@ -179,8 +180,9 @@ def _with_angle_brackets(atoms: list[Atom]) -> list[Atom]:
         elif atom.text in (ROW, "="):
             opened = None
         kept.append(atom)
-        if atom.text == ">" and opened is not None:
-            kept[opened:] = [Atom("<>", kept[opened].offset, tuple(kept[opened:]))]
+        if atom.text in (">", ">=") and opened is not None:
+            group = Atom("<>", kept[opened].offset, (*kept[opened:-1], Atom(">", atom.offset)))
+            kept[opened:] = [group, *(Atom(rest, atom.offset + 1) for rest in atom.text[1:])]
             opened = None
         if atom.text not in (" ", CELL) and atom.text not in SPACES:
             previous = "=" if atom.text in (ROW, GAP, ",") else kept[-1].text
