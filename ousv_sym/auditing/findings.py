@@ -7,6 +7,7 @@ from typing import Any, Literal, get_args
 
 Verdict = Literal["proved", "numerical", "refuted", "definition", "undecided"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+Spans = tuple[tuple[int, int], ...]
 REPORT_FORMAT = 1
 
 
@@ -23,10 +24,15 @@ class Witness:
     derived: str
     compared: str | None = None
 
-    def __str__(self) -> str:
+    @property
+    def where(self) -> str:
+        """What was compared, and at which values."""
         point = ", ".join(f"{name}={value}" for name, value in self.at.items())
-        lead = " ".join(filter(None, [self.compared, point and f"at {point}"]))
-        return f"{lead + ': ' if lead else ''}printed {self.printed}, derived {self.derived}"
+        return " ".join(filter(None, [self.compared, point and f"at {point}"]))
+
+    def __str__(self) -> str:
+        lead = f"{self.where}: " if self.where else ""
+        return f"{lead}printed {self.printed}, derived {self.derived}"
 
 
 @dataclass(frozen=True)
@@ -47,10 +53,10 @@ class Evidence:
 
     section: str = ""
     subject: str = ""  # the quantity, or a few plain words on what is claimed
-    reading: str | None = None  # LaTeX: how the printed form was understood
+    reading: str | None = None  # plain text: how the printed form was understood
     derived_text: str | None = None  # the derived form as plain text, for a terminal
-    printed_edits: tuple[tuple[int, int], ...] = ()  # spans of `printed` that the repair changes
-    correction_edits: tuple[tuple[int, int], ...] = ()  # their spans in `correction`
+    printed_edits: Spans = ()  # spans of `printed` that the repair changes
+    correction_edits: Spans = ()  # their spans in `correction`
     steps: tuple[tuple[str, str], ...] = ()  # (plain sentence, LaTeX or "")
     curve: Curve | None = None
 
@@ -70,6 +76,19 @@ class Finding:
     cause: str | None = None
     notes: tuple[str, ...] = ()
     _evidence: Evidence = Evidence()
+
+    def __repr__(self) -> str:
+        return f"<Finding {self.id}: {self.verdict}>"
+
+    def __str__(self) -> str:
+        from ousv_sym.auditing.reports.text import render_finding
+
+        return render_finding(self).rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        from ousv_sym.auditing.reports.html import render_cell
+
+        return render_cell(self)
 
     @property
     def holds(self) -> bool:
@@ -111,6 +130,20 @@ class Audit:
     findings: tuple[Finding, ...]
     unclaimed: tuple[Unclaimed, ...] = ()
 
+    def __repr__(self) -> str:
+        counts = (f"{self.summary[name]} {name}" for name in VERDICTS if self.summary[name])
+        return f"<Audit {self.title!r}: {', '.join(counts) or 'no findings'}>"
+
+    def __str__(self) -> str:
+        from ousv_sym.auditing.reports.text import render_audit
+
+        return render_audit(self).rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        from ousv_sym.auditing.reports.html import render_cell
+
+        return render_cell(self)
+
     def __iter__(self) -> Iterator[Finding]:
         return iter(self.findings)
 
@@ -131,7 +164,7 @@ class Audit:
     def summary(self) -> dict[str, int]:
         """Counts by verdict, with the refuted ones split into origins and consequences."""
         counts = Counter(finding.verdict for finding in self.findings)
-        consequences = sum(finding.cause is not None for finding in self.findings)
+        consequences = sum(f.verdict == "refuted" and f.cause is not None for f in self.findings)
         return {
             **{verdict: counts[verdict] for verdict in VERDICTS},
             "origins": counts["refuted"] - consequences,
