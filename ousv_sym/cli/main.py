@@ -9,6 +9,8 @@ import typer
 
 from ousv_sym import __version__
 from ousv_sym._errors import InputError
+from ousv_sym.cli.fit import fit
+from ousv_sym.cli.simulate import simulate
 
 app = typer.Typer(
     add_completion=False,
@@ -17,6 +19,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command()(fit)
+app.command()(simulate)
 
 
 def _show_version(wanted: bool) -> None:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ousv_sym._errors import InputError, located
 from ousv_sym._files import read_text
+from ousv_sym.runtime.arrays import Mask
 from ousv_sym.runtime.prices.columns import choose_column, column_name
 from ousv_sym.runtime.prices.dates import NO_DAY, read_dates
 from ousv_sym.runtime.prices.numbers import is_missing, read_numbers
@@ -18,7 +19,6 @@ from ousv_sym.runtime.prices.table import Row, Table, find_table
 MAX_BYTES = 500_000_000
 _WORKBOOKS = (".xls", ".xlsx", ".xlsm", ".ods", ".numbers")
 _SKIP = "mend it, or leave such rows out with --skip-bad"
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
