@@ -16,7 +16,7 @@ _ACTIVE = re.compile(
 )
 _PLAIN_TEXT = re.compile(r"(?<![\^{])\*|(?<![A-Za-z])(?:exp|log|sqrt|sinh|cosh)\(")
 _MODERN = (
-    (rf"\\(?:nonumber|notag){_END}|\\(?:label|tag\*?)\s*{_GROUP}", ""),
+    (rf"\\(?:nonumber|notag){_END}|\\(?:label|tag\*?)\s*{_GROUP}", " "),
     (rf"\\[mh]box{_END}", r"\\text"),
     (r"\{\s*\\(rm|cal|bf|it)\s+([A-Za-z0-9]+)\s*\}", r"{\\math\1{\2}}"),
 )
@@ -42,7 +42,7 @@ def can_typeset(formula: str) -> bool:
 
 def modernised(latex: str) -> str:
     """The same formula on one line, in commands that KaTeX, MathJax and MathML all know."""
-    latex = printable(re.sub(r"(?<!\\)%[^\n]*\n", "", latex))
+    latex = printable(re.sub(r"(?<!\\)%[^\n]*\n", " ", latex))
     for old, new in _MODERN:
         latex = re.sub(old, new, latex)
     if r"\begin" not in latex:

@@ -24,6 +24,7 @@ _OPENING, _CLOSING = frozenset("([{⟨"), frozenset(")]}⟩")
 _SIGNS = frozenset("+−±∓")
 _RELATIONS = frozenset("=≡∼≃≈<>≤≥≪≫→")
 _TIGHT = frozenset("/|′")
+_START = Element("mo")  # stands before the first element of a row
 _LONGEST = 20_000  # characters; a longer formula is no more readable typeset
 
 
@@ -37,7 +38,9 @@ def typeset(latex: str, edits: Spans = ()) -> Markup:
     if len(latex) > _LONGEST or not can_typeset(latex):
         return source
     try:
-        (row,) = convert_to_element(modernised(marked(latex, edits, r"\class{edit}")), display="block")
+        (row,) = convert_to_element(
+            modernised(marked(latex, edits, r"\class{edit}")), display="block"
+        )
         _clean(row)
         return Markup("<wbr>".join(map(_written, _terms(row))))
     except Exception:  # latex2mathml's errors have no common base, and some are plain slips
@@ -48,7 +51,11 @@ def _clean(element: Element) -> None:
     element.attrib = {k: v for k, v in element.attrib.items() if _ATTRIBUTES.fullmatch(k)}
     if element.text:
         text = re.sub(r"&#x([0-9A-F]{1,5});", lambda code: chr(int(code[1], 16)), element.text)
-        text = {r"\{": "{", r"\}": "}", r"\|": "‖", "~": "∼"}.get(text, text)
+        text = {r"\{": "{", r"\}": "}", r"\|": "‖"}.get(text, text)
+        if element.tag == "mi" and text == "~":  # latex2mathml's \sim
+            element.tag, text = "mo", "∼"
+        elif element.tag == "mi" and "Α" <= text <= "Ω":
+            element.attrib.setdefault("mathvariant", "normal")
         element.text = "".join(_styled(char, element.get("mathvariant")) for char in text)
     for child in element:
         _clean(child)
@@ -80,13 +87,15 @@ def _unwrapped(element: Element) -> Element:
 
 def _space(row: Element) -> None:
     """Give a flat row TeX's spacing: a tight leading minus, a gap around the name of a function."""
-    spaced = list(row[:1])
-    for before, element in pairwise(row):
-        opens = before.tag == "mo" and before.text in _OPENING | _RELATIONS
+    spaced = []
+    for before, element in pairwise([_START, *row]):
+        opens = before is _START or (before.tag == "mo" and before.text in _OPENING | _RELATIONS)
         if element.text in _SIGNS and opens:
             element.set("form", "prefix")
-        if (_is_function(before) and _is_operand(element)) or (
-            _is_function(element) and (_is_operand(before) or before.tag == "mrow")
+        if (
+            (_is_function(before) and _is_operand(element))
+            or (_is_function(element) and (_is_operand(before) or before.tag == "mrow"))
+            or before.tag == element.tag == "mfrac"
         ):
             spaced.append(Element("mspace", width="0.167em"))
         spaced.append(element)

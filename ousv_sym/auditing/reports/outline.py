@@ -66,7 +66,8 @@ def place(item: Finding | Unclaimed) -> str:
     """Where to look in the paper, beyond what the id says."""
     section = item._evidence.section if isinstance(item, Finding) else ""
     label = f"label {item.label}" if item.label and item.label != item.id else ""
-    return ", ".join(filter(None, [section, label, item.line and f"line {item.line}"]))
+    line = f"line {item.line}" if item.line else ""
+    return ", ".join(filter(None, [section, label, line]))
 
 
 def summary(audit: Audit) -> list[str]:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 from ousv_sym.auditing.findings import Curve
 from ousv_sym.auditing.reports.outline import printable
 
-_SETTINGS = {
+_SETTINGS: dict[Any, Any] = {
     "font.size": 11,
     "svg.fonttype": "path",
     "svg.hashsalt": "ousv-sym",  # the same audit gives the same file

@@ -4,6 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 
 from rich.color import ColorSystem
 from rich.style import Style
@@ -22,11 +23,11 @@ _STYLES: dict[Verdict, str] = {
 _NARROWEST = 24
 _LABEL = len("correction  ")
 _LONGEST_ID = 28  # a longer one pushes its own row along, rather than widening the whole table
-# Where a formula may be cut, best first: at a blank or a term, at a factor, before any command.
+# Where a formula may be cut, with what it costs: before a term, or else between factors.
 _BREAKS = (
-    re.compile(r"(?<=[^\\] )(?! )|(?<=[^-+=({\[^_ ])(?=[-+=])"),
-    re.compile(r"(?<=[*/)}\]])(?![*^_ ])"),
-    re.compile(r"(?=\\)"),
+    (re.compile(r"(?<=[^-+=({\[^_*/])(?<![0-9][eE])(?=[-+=])"), 0),
+    (re.compile(r"(?<=[*/)}\] ])(?![*^_ )}\]])"), 1.5),
+    (re.compile(r"(?=\\)"), 3),
 )
 
 
@@ -101,13 +102,9 @@ class _Page:
     def formula(
         self, label: str, text: str | None, edits: Spans = (), style: str = "red"
     ) -> list[str]:
-        """A formula with carets under its edits; an insertion is marked where it would go."""
+        """A formula with carets under its edits, which show without colour too."""
         text, lines = printable(text or ""), []
-        marked = {
-            index
-            for start, end in edits
-            for index in (range(start, end) or [min(start, len(text) - 1)])
-        }
+        marked = {index for start, end in edits for index in range(start, end)}
         for start, end in _cuts(text, self.width - self._indent):
             lines.append(" " * self._indent + text[start:end].rstrip())
             carets = "".join("^" if index in marked else " " for index in range(start, end))
@@ -131,11 +128,18 @@ class _Page:
 
 
 def _cuts(text: str, width: int) -> Iterator[tuple[int, int]]:
-    """The extent of each line of a formula."""
+    """The extent of each line of a formula, cut as far outside its brackets as may be."""
+    depths = list(accumulate(((char in "([{") - (char in ")]}") for char in text), initial=0))
     start = 0
     while (limit := start + width) < len(text):
         places = range(limit, start + width // 2, -1)
-        end = next((at for kind in _BREAKS for at in places if kind.match(text, at)), limit)
+        costs = {
+            at: depths[at] + cost
+            for kind, cost in _BREAKS[::-1]
+            for at in places
+            if kind.match(text, at)
+        }
+        end = min(costs, key=lambda at: (costs[at], -at), default=limit)
         yield start, end
         start = end
     if text:
