@@ -39,9 +39,11 @@ class OUSV:
             if value is not None or name != "sigma0":
                 object.__setattr__(self, name, number(name, value))
         try:
-            self._variance(1.0)  # the kernels know each parameter's domain
+            variance = self._variance(1.0)  # the kernels know each parameter's domain
         except ValueError as error:
             raise InputError(str(error)) from None
+        if not variance < 1e100:
+            raise InputError("these parameters take the moments of X beyond floating point")
 
     def pdf(self, x: ArrayLike, t: ArrayLike) -> Values:
         """The density of X(t) at x."""
@@ -115,7 +117,10 @@ class OUSV:
         for name, count in (("steps", steps), ("paths", paths)):
             if not isinstance(count, Integral) or count < 1:
                 raise InputError(f"{name} must be a positive integer, not {count!r}")
-        rng = np.random.default_rng(seed)
+        try:
+            rng = np.random.default_rng(seed)
+        except (TypeError, ValueError):
+            raise InputError(f"seed must be an integer >= 0 or a Generator, not {seed!r}") from None
         return simulate(self._parameters, self.sigma0, t, int(steps), int(paths), rng, ends_only)
 
     @property

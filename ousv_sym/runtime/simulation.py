@@ -1,12 +1,13 @@
 """Paths of the return X and the volatility sigma.
 
-The volatility takes exact Gaussian steps, each driven by one normal variable Z. Given the start of a
-step and Z, the return over it has a mean and a variance that are quadratic in the two. Their
+The volatility takes exact Gaussian steps, each driven by one normal variable Z. Given the start of
+a step and Z, the return over it has a mean and a variance that are quadratic in the two. Their
 coefficients follow from the generated joint cumulants by projection on Hermite polynomials, and the
 return is drawn as a normal variable with that mean and variance. So the variance of X and its
 correlation with sigma are exact at any step size; only the shape within one step is approximate.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -18,7 +19,7 @@ from ousv_sym import kernels
 from ousv_sym.runtime.arrays import Floats
 
 # Paths, and steps times paths, that are worked on at once, to stay in the cache.
-_WIDTH = 2048
+_WIDTH = 4096
 _BLOCK = 32_768
 
 
@@ -97,14 +98,18 @@ def _fill_paths(
     done = 0
     for z, path in _volatility(step, steps, sigma[0], rng):
         s, block = path[:-1], slice(done + 1, done + len(path))
-        x[block] = _draw(step, np.stack([np.ones_like(s), s, s * s, z, s * z, z * z]), rng)
+        monomials = np.empty((6, *z.shape))
+        monomials[0], monomials[1], monomials[3] = 1, s, z
+        for row, factors in ((2, (s, s)), (4, (s, z)), (5, (z, z))):
+            np.multiply(*factors, out=monomials[row])
+        x[block] = _draw(step, monomials, rng)
         _accumulate(x[done : block.stop], 1.0)
         sigma[block] = path[1:]
         done += len(z)
 
 
 def _fill_ends(step: _Step, steps: int, rng: np.random.Generator, x: Floats, sigma: Floats) -> None:
-    """Given the volatility the steps of X are independent and normal, so one draw makes their sum."""
+    """Given the volatility, the steps of X are independent normals: one draw makes their sum."""
     sums = np.zeros((6, x.shape[1]))
     sums[0] = steps
     for z, path in _volatility(step, steps, sigma[0], rng):
@@ -124,7 +129,7 @@ def _volatility(
     """Blocks of steps: their Z, and the volatility at their ends, which has one row more."""
     rows = _BLOCK // start.size
     for done in range(0, steps, rows):
-        z = rng.standard_normal((min(rows, steps - done), start.size))
+        z = _normals(rng, (min(rows, steps - done), start.size))
         path = np.empty((len(z) + 1, start.size))
         path[0] = start
         np.multiply(z, step.deviation, out=path[1:])
@@ -145,6 +150,29 @@ def _accumulate(rows: Floats, decay: float) -> None:
 
 
 def _draw(step: _Step, monomials: Floats, rng: np.random.Generator) -> Floats:
-    mean, variance = np.tensordot(step.moments, monomials, axes=1)
+    mean, variance = (step.moments @ monomials.reshape(6, -1)).reshape(2, *monomials.shape[1:])
     # With rho = ±1 the variance is close to 0, and rounding can take it below.
-    return np.asarray(mean + np.sqrt(np.maximum(variance, 0)) * rng.standard_normal(mean.shape))
+    variance[variance < 0] = 0
+    draws = _normals(rng, mean.shape)
+    draws *= np.sqrt(variance, out=variance)
+    draws += mean
+    return draws
+
+
+def _normals(rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+    """By Box and Muller's method, at about twice the speed of ``rng.standard_normal``.
+
+    NumPy's sine is vectorised in single precision only, which is enough for the angle. The radius
+    makes the tails, and is in double precision.
+    """
+    size = math.prod(shape)
+    radius = rng.random((size + 1) // 2)
+    np.log(np.subtract(1, radius, out=radius), out=radius)
+    radius *= -2
+    np.sqrt(radius, out=radius)
+    angle = rng.random(radius.size, dtype=np.float32)
+    angle *= 2 * np.pi
+    pairs = np.empty((2, radius.size))
+    pairs[0], pairs[1] = np.cos(angle), np.sin(angle)
+    pairs *= radius
+    return pairs.ravel()[:size].reshape(shape)

@@ -72,8 +72,8 @@ def fit(prices: ArrayLike, *, lags: int | None = None) -> Fit:
 
     "paper" is that of Masoliver and Perelló, from the second and fourth moments and the leverage
     function; most real data have too large a kurtosis for it. "absolute" uses absolute moments and
-    always gives admissible parameters. Lagged moments are fitted from 1 to ``lags`` days: by default
-    100, or a tenth of the sample if that is less. Standard errors are from a block jackknife.
+    always gives admissible parameters. Lagged moments are fitted from 1 to ``lags`` days: by
+    default 100, or a tenth of the sample if that is less. Standard errors are a block jackknife's.
     """
     returns = _returns(prices)
     most = min(returns.size // 3, MAX_LAGS)

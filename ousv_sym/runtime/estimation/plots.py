@@ -36,7 +36,9 @@ def save(fit: Fit, title: str, path: Path) -> None:
 
 def draw(fit: Fit, title: str) -> Figure:
     figure = Figure(figsize=(12, 8.5), layout="constrained")
-    figure.suptitle(title, parse_math=False)
+    # Matplotlib's own font ends after Latin, Greek and Cyrillic.
+    drawable = "".join(c for c in title if c.isprintable() and c < "\u0500")
+    figure.suptitle(drawable.strip(" ,"), parse_math=False)
     above, below = figure.subfigures(2, 1, height_ratios=[1, 1.15])
     leverage, memory, density = above.subplots(1, 3)
     _leverage(leverage, fit)
@@ -127,5 +129,5 @@ def _paths(rows: list[Axes], fit: Fit) -> None:
     for axes, (name, (title, returns)) in zip(rows, series.items(), strict=True):
         axes.plot(100 * returns, color=_COLOURS[name], linewidth=0.6)
         axes.set_title(title, loc="left", fontsize="medium")
-        axes.set(ylabel="return (%)", xlim=(0, real.size - 1))
+        axes.set(ylabel="return (%)", xmargin=0.01)
     rows[-1].set_xlabel("day")
