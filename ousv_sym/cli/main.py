@@ -10,6 +10,7 @@ import typer
 from ousv_sym import __version__
 from ousv_sym._errors import InputError
 from ousv_sym.cli.fit import fit
+from ousv_sym.cli.lessons import lessons
 from ousv_sym.cli.simulate import simulate
 
 app = typer.Typer(
@@ -21,6 +22,7 @@ app = typer.Typer(
 )
 app.command()(fit)
 app.command()(simulate)
+app.command()(lessons)
 
 
 def _show_version(wanted: bool) -> None:
