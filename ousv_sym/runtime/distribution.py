@@ -41,8 +41,9 @@ class Law:
 
     def log_density_and_tail(self, x: Floats, side: int) -> Floats:
         """Rows of ln pdf(side*x) and ln P(side*X > x), for x >= 0 or slightly below."""
-        lines, line_of = self._saddles(x, side)
-        exponent = lines.log_mgf[line_of] - lines.u[line_of] * x
+        with np.errstate(over="ignore"):
+            lines, line_of = self._saddles(x, side)
+            exponent = lines.log_mgf[line_of] - lines.u[line_of] * x
         logs = np.tile(exponent, (2, 1))
         if (near := exponent > -_FAR).any():
             integrals = integrate(
@@ -95,7 +96,11 @@ class Law:
         if np.isfinite(rate):
             u = np.append(u[u < 0.4 * rate], rate * (1 - 0.5 ** np.arange(1, 36)))
         log_mgf = self.real_log_mgf(side * u)
-        return u[np.isfinite(log_mgf)], log_mgf[np.isfinite(log_mgf)]
+        u, log_mgf = u[np.isfinite(log_mgf)], log_mgf[np.isfinite(log_mgf)]
+        # Where the variable is bounded, ln M becomes a straight line and rounding hides its bend.
+        depth = u[1:] * np.diff(log_mgf) / np.diff(u) - log_mgf[1:]
+        count = 1 + np.logical_and.accumulate(depth > 1e-10 * log_mgf[1:]).sum()
+        return u[:count], log_mgf[:count]
 
     def _saddles(self, x: Floats, side: int) -> tuple[Lines, Indices]:
         """Lines close enough to the saddle point of each x, and the line that each x takes."""
@@ -104,11 +109,11 @@ class Law:
             # ln M is convex, so its chords' slopes rise, and the best line has x between two.
             slopes = np.maximum.accumulate(np.diff(log_mgf) / np.diff(u))
             best = np.searchsorted(slopes, x)
-            near = log_mgf[best] - u[best] * x > -_FAR
-            chord = np.clip([best[near] - 1, best[near]], 0, slopes.size - 1)
-            coarse = np.unique(
-                chord[np.abs(slopes[chord] - x[near]) * np.diff(u)[chord] > 4 * _LOSS]
-            )
+            # A saddle point in mid-chord lies lower than both ends by the curve's sag.
+            sag = np.gradient(slopes) * np.diff(u) / 4
+            beside = np.clip([best - 1, best], 0, slopes.size - 1)
+            allowed = np.maximum(_LOSS, (u[best] * x - log_mgf[best]) / _FAR)
+            coarse = np.unique(beside[sag[beside] > allowed])
             if not coarse.size:
                 break
             middles = (u[coarse] + u[coarse + 1]) / 2
