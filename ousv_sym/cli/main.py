@@ -10,6 +10,7 @@ import typer
 from ousv_sym import __version__
 from ousv_sym._errors import InputError
 from ousv_sym.cli.fit import fit
+from ousv_sym.cli.generate import generate
 from ousv_sym.cli.lessons import lessons
 from ousv_sym.cli.simulate import simulate
 
@@ -20,6 +21,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command()(generate)
 app.command()(fit)
 app.command()(simulate)
 app.command()(lessons)

@@ -1,0 +1,62 @@
+"""Values of a derived formula from mpmath, at whatever precision its cancellation demands."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import mpmath as mp
+import sympy as sp
+
+Point = tuple[complex, ...]  # one value an argument; a float, unless it is truly complex
+
+_FIRST_BITS, _MOST_BITS = 192, 50_000
+_ZERO_BITS = 3_000  # what is still lost in rounding here is zero in double precision
+_NUDGE_BITS = 100
+_STEP_BITS = 40
+
+
+class Reference:
+    """A formula as it was derived, with nothing rewritten."""
+
+    def __init__(self, arguments: Sequence[sp.Symbol], expr: sp.Expr) -> None:
+        self._function: Callable[..., Any] = sp.lambdify(
+            arguments, expr, "mpmath", cse=True, dummify=True, docstring_limit=0
+        )
+
+    def value(self, point: Sequence[Any], bits: int = _FIRST_BITS) -> Any:
+        """The value on which two precisions agree, or NaN where the formula has none."""
+        last = None
+        while bits <= _MOST_BITS:
+            with mp.workprec(bits):
+                try:
+                    value = mp.mpmathify(self._function(*map(mp.mpmathify, point)))
+                except (ZeroDivisionError, ValueError):  # the latter at a pole of gamma
+                    value = mp.nan
+                if last is not None and abs(value - last) < mp.ldexp(abs(value), -90):
+                    return value
+                if bits >= _ZERO_BITS and not mp.isfinite(value):
+                    return value
+                if bits >= _ZERO_BITS and abs(value) < mp.ldexp(1, -_ZERO_BITS // 2):
+                    return mp.mpf(0)
+            last, bits = value, 2 * bits
+        return mp.nan
+
+    def limit(self, point: Point, place: int, side: int) -> Any:
+        """The limit as argument ``place`` comes to its value from above (side 1) or below."""
+        values = []
+        for bits in (_NUDGE_BITS, 2 * _NUDGE_BITS):
+            nudged = mp.fadd(point[place], mp.ldexp(side, -bits), exact=True)
+            values.append(self.value((*point[:place], nudged, *point[place + 1 :]), 6 * bits))
+        far, near = values
+        if abs(near) < 1e-6 * abs(far):
+            return mp.mpf(0)
+        return mp.inf * mp.sign(near.real) if abs(near) > 1e6 * abs(far) else near
+
+    def sensitivity(self, point: Point, value: Any) -> Any:
+        """The sum of |x df/dx| over the arguments: the condition number times |f|."""
+        total = mp.mpf(0)
+        for place, x in enumerate(point):
+            if x:
+                step = mp.mpmathify(x) * mp.ldexp(1, -_STEP_BITS)
+                moved = (*point[:place], mp.fsub(x, step, exact=True), *point[place + 1 :])
+                total += abs(self.value(moved) - value) * 2**_STEP_BITS
+        return total

@@ -1,0 +1,158 @@
+"""A derived quantity, with the structure that its stable form is built from."""
+
+import re
+from dataclasses import dataclass, replace
+from keyword import iskeyword
+
+import sympy as sp
+
+from ousv_sym._errors import InputError
+from ousv_sym.algebra.domains import Domains, domain_of
+from ousv_sym.algebra.rational import normal
+from ousv_sym.calculus.derive import Derivation, derive
+from ousv_sym.calculus.model import DT, TIME, Model
+from ousv_sym.generating.request import Request
+
+_NAME = re.compile(r"(?!__)[A-Za-z_][A-Za-z0-9_]{0,39}")
+_LAW = re.compile(r"(cf|mgf|riccati|pdf)\s*[(\[]([^][(),|]+)[^][()]*[)\]]")
+
+
+@dataclass(frozen=True)
+class Riccati:
+    """The coefficients A, B, C of a transform's exponent, in terms of the symbol ``eta``."""
+
+    eta: sp.Symbol
+    eta_squared: sp.Expr
+    zeta: sp.Expr
+    coefficients: dict[sp.Symbol, sp.Expr]
+
+
+@dataclass(frozen=True)
+class Transform:
+    """A quantity in omega or u. It is ``outer``, or the exponential of that if ``is_exponent``."""
+
+    variable: sp.Symbol
+    is_fourier: bool
+    outer: sp.Expr
+    is_exponent: bool
+    riccati: Riccati | None
+    past_explosion: sp.Expr
+
+    @property
+    def logarithms(self) -> list[tuple[sp.Expr, sp.Expr]]:
+        """The weight and argument of each logarithm that ``outer`` is a sum of."""
+        markers = {log: sp.Dummy() for log in sorted(self.outer.atoms(sp.log), key=str)}
+        marked = self.outer.xreplace(markers)
+        pairs = [(marked.diff(marker), log.args[0]) for log, marker in markers.items()]
+        nested = any(w.has(*markers.values()) or z.has(sp.log) for w, z in pairs)
+        return [] if nested else pairs
+
+    def at(self, u: sp.Symbol) -> "Transform":
+        """The same in terms of u = i*omega, in which every coefficient is real."""
+        change = {self.variable: -sp.I * u if self.is_fourier else u}
+        riccati = self.riccati and Riccati(
+            self.riccati.eta,
+            normal(self.riccati.eta_squared.xreplace(change)),
+            normal(self.riccati.zeta.xreplace(change)),
+            {symbol: form.xreplace(change) for symbol, form in self.riccati.coefficients.items()},
+        )
+        return replace(self, outer=self.outer.xreplace(change), riccati=riccati)
+
+
+@dataclass(frozen=True)
+class Density:
+    variable: sp.Symbol
+    mean: sp.Expr
+    variance: sp.Expr
+
+
+@dataclass(frozen=True)
+class Target:
+    request: Request
+    derivation: Derivation
+    variables: tuple[sp.Symbol, ...]
+    parameters: tuple[sp.Symbol, ...]  # with the given starts
+    state: str  # whose law the quantity describes, if any
+    transform: Transform | None
+    density: Density | None
+
+    @property
+    def expr(self) -> sp.Expr:
+        return self.derivation.expr
+
+    @property
+    def model(self) -> Model:
+        return self.derivation._model
+
+    @property
+    def arguments(self) -> tuple[sp.Symbol, ...]:
+        return *self.variables, *self.parameters
+
+    @property
+    def domains(self) -> Domains:
+        return {symbol: domain_of(symbol, self.derivation._domains) for symbol in self.arguments}
+
+    @property
+    def times(self) -> tuple[sp.Symbol, ...]:
+        others = (DT, *self.model.states)
+        return tuple(x for x in self.variables if x.is_nonnegative and x not in others)
+
+    @property
+    def is_complex(self) -> bool:
+        return self.transform.is_fourier if self.transform else bool(self.expr.has(sp.I))
+
+    @property
+    def is_bounded(self) -> bool:
+        """Whether it is a characteristic function, which is judged by its absolute error."""
+        return self.transform is not None and self.is_complex and self.transform.is_exponent
+
+    def derive(self, quantity: str) -> sp.Expr:
+        """Another quantity of the same model, from the same start."""
+        return derive(quantity, self.model, self.request.start).expr
+
+
+def derive_target(request: Request) -> Target:
+    if not _NAME.fullmatch(request.name) or iskeyword(request.name):
+        raise InputError("a function's name must be a Python name of at most 40 ASCII characters")
+    derivation = derive(request.quantity, request.model, request.start)
+    model, transform = derivation._model, _transform(derivation)
+    starts = [model._start_symbol(x) for x in model.states if x not in model.initial]
+    starts = [x for x in starts if request.start == "given" or derivation.expr.has(x)]
+    parameters = tuple(dict.fromkeys((*starts, *model.parameters)))
+    variables = derivation.variables or (TIME,)
+    if transform is not None:
+        variables = tuple(dict.fromkeys((transform.variable, TIME, *variables)))
+    law = _LAW.search(request.quantity)
+    state = law[2].strip() if law else ""
+    target = Target(request, derivation, variables, parameters, state, transform, None)
+    if law and law[1] == "pdf" and law[0] == request.quantity.strip() and "|" not in law[0]:
+        moments = target.derive(f"E[{state}]"), target.derive(f"Var[{state}]")
+        return replace(target, density=Density(variables[0], *moments))
+    return target
+
+
+def _transform(derivation: Derivation) -> Transform | None:
+    if not derivation._transforms:
+        return None
+    if len(derivation._transforms) > 1:
+        raise InputError("a function may hold one transform only; generate each on its own")
+    (found,) = derivation._transforms
+    outer, riccati, eta = derivation._short, None, found.parts.get("eta")
+    is_whole = outer in (found.logarithm, sp.exp(found.logarithm))
+    is_exponent = outer == sp.exp(found.logarithm)
+    if is_exponent:
+        outer = found.logarithm
+    meanings = dict(found.abbreviations)
+    if eta in meanings:
+        eta_squared = found.written_out(meanings.pop(eta)) ** 2
+        forms = {symbol: meanings.pop(symbol) for symbol in found.slopes if symbol in meanings}
+        outer = outer.xreplace({form: symbol for symbol, form in forms.items()})
+        inner = replace(found, abbreviations=meanings).written_out
+        used = {symbol: inner(form) for symbol, form in forms.items() if outer.has(symbol)}
+        riccati = Riccati(eta, eta_squared, inner(found.parts["zeta"]), used) if used else None
+        outer = inner(outer).xreplace({eta: sp.sqrt(eta_squared)})
+    else:
+        outer = found.written_out(outer)
+    is_fourier = found.argument != found.variable
+    special = sp.oo if is_whole and not is_fourier else sp.nan
+    return Transform(found.variable, is_fourier, outer, is_exponent, riccati, special)
