@@ -68,7 +68,7 @@ class Field:
         exponents = self._exponents[key]
         top = 1
         if key[0] == "exp":  # decaying exponentials stay decaying
-            top = gcd(*(exponent.p for exponent in exponents)) * (-1 if max(exponents) < 0 else 1)
+            top = gcd(*(exponent.p for exponent in exponents)) * (-1 if min(exponents) < 0 else 1)
         return sp.Rational(top, lcm(*(exponent.q for exponent in exponents)))
 
     def _define_root(self, key: Key) -> None:

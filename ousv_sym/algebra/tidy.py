@@ -28,6 +28,12 @@ def tidy(expr: sp.Expr, time: sp.Symbol | None = None) -> sp.Expr:
     return num / den
 
 
+def factored(expr: sp.Expr) -> sp.Expr:
+    """An equal product of irreducible factors."""
+    field = Field([expr])
+    return _product(field, field.convert(expr), None, sp.S.One)
+
+
 def collected(field: Field, parts: Mapping[sp.Expr, Ratio], time: sp.Symbol | None) -> sp.Expr:
     """The sum of ``exponential * part``, with what all parts share in front."""
     parts = {key: part for key, part in parts.items() if part}
@@ -62,13 +68,18 @@ def _split(
 ) -> tuple[sp.Rational, sp.Expr]:
     """``ratio*other`` as a number and a product of factors."""
     content, factors = polynomial_factors(ratio)
-    parts = [_by_powers(field, factor, time) ** power for factor, power in factors]
-    if content < 0:
-        # A minus sign reads better inside a difference: (1 - rho^2), not -(rho^2 - 1).
-        for index, (factor, power) in enumerate(factors):
-            if power % 2 and len(factor) == 2 and min(factor.coeffs()) < 0:
-                content, parts[index] = -content, field.expression(-factor) ** power
-                break
+    # A minus sign reads better inside a difference: (1 - rho^2), not -(rho^2 - 1). And
+    # 1 - exp(-x) always stands that way round.
+    differences = [n for n, (x, _) in enumerate(factors) if len(x) == 2 and min(x.coeffs()) < 0]
+    turned = [n for n in differences if _is_exponential(field.expression(factors[n][0]) + 1)]
+    content *= (-1) ** (sum(factors[n][1] for n in turned) % 2)
+    odd = [n for n in differences if n not in turned and factors[n][1] % 2]
+    if content < 0 and odd:
+        content, turned = -content, [*turned, odd[0]]
+    parts = [
+        _by_powers(field, -factor if n in turned else factor, time) ** power
+        for n, (factor, power) in enumerate(factors)
+    ]
     return content, sp.Mul(*parts, other)
 
 

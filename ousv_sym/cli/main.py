@@ -9,6 +9,7 @@ import typer
 
 from ousv_sym import __version__
 from ousv_sym._errors import InputError
+from ousv_sym.cli.derive import derive
 from ousv_sym.cli.fit import fit
 from ousv_sym.cli.generate import generate
 from ousv_sym.cli.lessons import lessons
@@ -22,6 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(generate)
+app.command()(derive)
 app.command()(fit)
 app.command()(simulate)
 app.command()(lessons)

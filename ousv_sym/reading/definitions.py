@@ -1,5 +1,6 @@
 """Names that users define by formulas: ``d = \\sqrt{...}`` or ``C(\\omega, t) = ...``."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -27,6 +28,14 @@ class Definition:
     parameters: tuple[str, ...]
     body: str
     place: str
+
+
+def split_equation(text: str) -> tuple[str, str]:
+    """The two sides of ``a = b``."""
+    sides = re.split(r":?=|\\equiv|\\coloneqq|≡", text)
+    if len(sides) != 2:
+        raise InputError("expected one '=' between two sides")
+    return sides[0], sides[1]
 
 
 def definition(head: str, body: str, place: str) -> Definition:

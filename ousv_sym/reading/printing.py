@@ -3,6 +3,7 @@
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
@@ -63,8 +64,19 @@ class _Text(StrPrinter):  # type: ignore[misc]
     def _print_gamma(self, expr: sp.Expr) -> str:
         return f"Gamma({self._print(expr.args[0])})"
 
+    def _print_Derivative(self, expr: sp.Derivative) -> str:
+        def raised(text: str, count: int) -> str:
+            return text if count == 1 else f"{text}^{count}"
+
+        body = expr.expr
+        named = isinstance(body, AppliedUndef) or body.is_Symbol
+        top = body.name if named else f"({self._print(body)})"
+        bottom = " ".join(raised(f"d{x}", count) for x, count in expr.variable_count)
+        return f"({raised('d', expr.derivative_count)}{top}/{bottom})"
+
     def _print_Equality(self, expr: sp.Eq) -> str:
-        return f"{self._print(expr.lhs)} = {self._print(expr.rhs)}"
+        left = self._print(expr.lhs)
+        return f"{left[1:-1] if expr.lhs.is_Derivative else left} = {self._print(expr.rhs)}"
 
 
 class _Latex(LatexPrinter):  # type: ignore[misc]

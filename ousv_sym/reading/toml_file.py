@@ -30,13 +30,13 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     return content
 
 
-def check_keys(table: Mapping[str, Any], known: Collection[str]) -> None:
+def check_keys(table: Mapping[str, Any], known: Collection[str], noun: str = "key") -> None:
     """Refuse a misspelt key, which would otherwise be ignored."""
     for key in table:
         if key not in known:
             nearest = difflib.get_close_matches(key, known, 1)
             advice = f"did you mean '{nearest[0]}'?" if nearest else f"known are {', '.join(known)}"
-            raise InputError(f"unknown key {key!r}; {advice}")
+            raise InputError(f"unknown {noun} {key[:60]!r}; {advice}")
 
 
 def get(table: Mapping[str, Any], key: str, kind: type[T], default: T | None = None) -> T:
