@@ -33,14 +33,14 @@ def density_and_tail(model, x, t):
 
     side = 1 if x >= 0 else -1
     rate = model.tail_rates(t)[side > 0]
-    lines = side * rate * np.linspace(0.02, 0.95, 94)
+    lines = side * np.linspace(min(model._variance(t) ** -0.5, rate / 2), 0.95 * rate, 500)
     u = lines[np.argmin(log_cf(-1j * lines).real - lines * x)]
     clearance = min(abs(u), rate - abs(u)) / 2
     return [trapezoid(log_cf, u, clearance, x, w) for w in (np.ones_like, lambda z: side / z)]
 
 
 def distribution_errors(model, t, points):
-    """The worst relative errors of pdf, of cdf and sf, and of cdf(ppf(q)), and the least density."""
+    """The worst relative errors of pdf, of cdf and sf, and of cdf(ppf); and the least density."""
     x = np.linspace(*model.ppf([1e-14, 1 - 1e-14], t), points)
     density, tail = np.transpose([density_and_tail(model, one, t) for one in x])
     q = np.geomspace(1e-14, 0.999, points)

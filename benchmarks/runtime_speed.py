@@ -79,12 +79,13 @@ def main():
     for t in (1, 20, 250, 2520):
         distribution(t)
     strikes = np.linspace(60, 150, 100)
-    compare(
-        "100 strikes",
-        200,
-        lambda: MODEL.call(strikes, 100, 1.0),
-        lambda: pyfeng.OusvFft(**PEER).price(strikes, 100, 1.0),
-    )
+    for days in (1, 5, 21, 252, 2520):
+        compare(
+            f"100 strikes at {days} days",
+            200,
+            lambda t=days / 252: MODEL.call(strikes, 100, t),
+            lambda t=days / 252: pyfeng.OusvFft(**PEER).price(strikes, 100, t),
+        )
     compare(
         "end points of 1e5 paths of 100 steps",
         7,

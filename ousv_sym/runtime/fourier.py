@@ -10,9 +10,10 @@ each polynomial is integrated against exp(-i*w*x) exactly. The cost does not dep
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from numpy.polynomial import legendre
+from numpy.polynomial import chebyshev, legendre
 
 from ousv_sym.runtime.arrays import Complexes, Floats, Indices
 
@@ -20,14 +21,11 @@ _ORDER = 20
 _NODES, _WEIGHTS = legendre.leggauss(_ORDER)
 _DEGREES = np.arange(_ORDER)
 _TO_LEGENDRE = legendre.legvander(_NODES, _ORDER - 1) * _WEIGHTS[:, None] * (_DEGREES + 0.5)
-# Half of a symmetric rule that integrates P_n(s)*exp(-i*a*s) to rounding for |a| < _ORDER.
-_FINE_NODES, _FINE_WEIGHTS = (values[16:] for values in legendre.leggauss(32))
-_FINE_LEGENDRE = legendre.legvander(_FINE_NODES, _ORDER - 1) * 2 * _FINE_WEIGHTS[:, None]
 _BESSEL_SIGNS = 2.0 * (-1.0) ** (_DEGREES // 2)
 
-_OCTAVES = 10  # added at a time, until the integrand has died away
+_OCTAVES = 12  # added at a time, until the integrand has died away
 _MAX_ROUNDS = 12
-_TOLERANCE = 1e-13
+_TOLERANCE = 1e-10  # for the last coefficients, which overstate the error of the integral
 _BLOCK = 4096  # pairs of a point and a panel that are worked on at once
 
 
@@ -70,7 +68,7 @@ def integrate(
         panel = np.arange(ends[-1]) + (firsts[line] - ends + counts[line])[point]
         terms = _panel_integrals(panels, panel, x[start + point])
         parts.append(np.add.reduceat(terms, ends - counts[line]))
-    return np.concatenate(parts).T / np.pi
+    return np.asarray(np.concatenate(parts).T / np.pi)
 
 
 def _expand(
@@ -97,7 +95,7 @@ def _expand(
         # The first weight, which is to decay most slowly, decides for all.
         mass = np.abs(values[:, 0]) @ _WEIGHTS
         total = np.maximum(total, np.bincount(line, mass, total.size))
-        matters = ~(mass < 1e-3 * _TOLERANCE * total[line])
+        matters = ~(mass < 1e-5 * _TOLERANCE * total[line])
         # Rounding in the exponent, and in z close to a singularity, is a floor for the error.
         noise = 1e-15 * (1 + np.abs(exponent[:, 0])) * (1 + np.abs(z[:, 0].real) / middle)
         error = np.abs(coefficients[:, 0, -2:]).sum(axis=1)
@@ -135,9 +133,11 @@ def _legendre_moments(a: Floats) -> Floats:
     """
     moments = np.empty((a.size, _ORDER))
     slow = np.abs(a) < _ORDER
-    angles = a[slow, None] * _FINE_NODES
-    moments[slow, 0::2] = np.cos(angles) @ _FINE_LEGENDRE[:, 0::2]
-    moments[slow, 1::2] = np.sin(angles) @ _FINE_LEGENDRE[:, 1::2]
+    near = a[slow] / _ORDER
+    table = _moment_table()
+    values = chebyshev.chebvander(2 * near * near - 1, len(table) - 1) @ table
+    values[:, 1::2] *= near[:, None]
+    moments[slow] = values
     if not slow.all():  # there the upward recurrence is stable
         fast = a[~slow]
         inverse = 1 / fast
@@ -147,3 +147,15 @@ def _legendre_moments(a: Floats) -> Floats:
             bessel.append((2 * n + 1) * inverse * bessel[n] - bessel[n - 1])
         moments[~slow] = np.array(bessel).T * _BESSEL_SIGNS
     return moments
+
+
+@cache
+def _moment_table() -> Floats:
+    """For |a| < _ORDER, the moments as Chebyshev series in a^2; the odd ones are divided by a."""
+    nodes, weights = legendre.leggauss(48)
+    polynomials = legendre.legvander(nodes, _ORDER - 1) * weights[:, None]
+    points = chebyshev.chebpts1(26)
+    near = np.sqrt((points[:, None] + 1) / 2)
+    angles = _ORDER * near * nodes
+    even, odd = np.cos(angles) @ polynomials, np.sin(angles) @ polynomials / near
+    return np.asarray(chebyshev.chebfit(points, np.where(_DEGREES % 2, odd, even), points.size - 1))

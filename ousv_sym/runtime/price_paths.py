@@ -9,7 +9,7 @@ from ousv_sym.runtime.simulation import Paths
 
 MAX_STEPS = 2_000_000  # one weekday each, and a date's year has four digits
 MAX_POINTS = 5_000_000
-_FIRST_DAY = "2000-01-03"
+_FIRST_DAY = np.datetime64("2000-01-03")
 _FIRST_PRICE = 100.0
 
 

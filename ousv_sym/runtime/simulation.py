@@ -70,7 +70,7 @@ def _step(parameters: dict[str, float], dt: float) -> _Step:
     # Three starts of a natural size determine each polynomial.
     size = float(np.sqrt(kernels._variance_rate(**parameters))) or 1.0
     starts = np.array([0.0, size, 2 * size])
-    given = {"sigma0": starts, **parameters}
+    given: dict[str, Floats | float] = {"sigma0": starts, **parameters}
     deviation = np.sqrt(kernels._vol_variance_given(dt, **given)[0])
     unit = deviation or 1.0  # with k = 0 the joint cumulants are 0 as well
 
@@ -82,7 +82,8 @@ def _step(parameters: dict[str, float], dt: float) -> _Step:
     variance = kernels.kappa2_given(dt, **given) - a**2 - 2 * b**2 - variance_zz
 
     def through(values: Floats, degree: int) -> Floats:
-        return polynomial.polyfit(starts / size, values, degree) / size ** np.arange(degree + 1)
+        scaled = polynomial.polyfit(starts / size, values, degree)
+        return np.asarray(scaled / size ** np.arange(degree + 1))
 
     level, decay = through(kernels._vol_mean_given(dt, **given), 1)
     moments = [

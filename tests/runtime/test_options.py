@@ -38,8 +38,8 @@ def test_a_constant_volatility_gives_black_scholes_even_for_tiny_prices(t):
     d = np.log(100 / discounted) / deviation + deviation / 2
     call = 100 * ndtr(d) - discounted * ndtr(d - deviation)
     put = discounted * ndtr(deviation - d) - 100 * ndtr(-d)
-    np.testing.assert_allclose(model.call(strike, 100, t, 0.03), call, rtol=1e-6)
-    np.testing.assert_allclose(model.put(strike, 100, t, 0.03), put, rtol=1e-6)
+    np.testing.assert_allclose(model.call(strike, 100, t, 0.03), call, rtol=1e-7, atol=1e-25)
+    np.testing.assert_allclose(model.put(strike, 100, t, 0.03), put, rtol=1e-7, atol=1e-25)
 
 
 @pytest.mark.parametrize("rho", [-1, 1])

@@ -39,7 +39,7 @@ def observed(fit: Fit) -> Features:
 
 def expected(fit: Fit, estimate: Estimate) -> Features:
     model, far, days = estimate.model, FAR * fit.variance**0.5, fit.returns.size
-    below, worst = model.cdf(np.array([-far, fit.returns.min()]), 1).tolist()
+    below, worst = (float(model.cdf(x, 1)) for x in (-far, fit.returns.min()))
     parameters = parameters_of(estimate)
     return Features(
         float(kernels.kurtosis(1.0, **parameters)),

@@ -125,8 +125,8 @@ def _estimate(
 ) -> tuple[Estimate | None, list[str]]:
     try:
         solution = method(whole)
-    except NoSolution as reason:
-        return None, [str(reason)]
+    except NoSolution as failure:
+        return None, [str(failure)]
     values, limits = dict(solution.values), dict(solution.limits)
     if abs(rho := values["rho"]) > 1:
         values["rho"] = float(np.sign(rho))

@@ -39,7 +39,7 @@ def draw(fit: Fit, title: str) -> Figure:
     # Matplotlib's own font ends after Latin, Greek and Cyrillic.
     drawable = "".join(c for c in title if c.isprintable() and c < "\u0500")
     figure.suptitle(drawable.strip(" ,"), parse_math=False)
-    above, below = figure.subfigures(2, 1, height_ratios=[1, 1.15])
+    above, below = figure.subfigures(2, 1, squeeze=False, height_ratios=[1, 1.15]).flat
     leverage, memory, density = above.subplots(1, 3)
     _leverage(leverage, fit)
     _memory(memory, fit)
