@@ -57,7 +57,7 @@ def fit(
     ] = None,
     days_per_year: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, max=10**9, help="For annual units. Default: 252."),
+        typer.Option(metavar="N", min=1, max=10**6, help="For annual units. Default: 252."),
     ] = None,
     plot: Annotated[
         Path | None,

@@ -13,7 +13,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial import polynomial
 
 from ousv_sym import kernels
 from ousv_sym.runtime.arrays import Floats
@@ -67,9 +66,10 @@ def simulate(
 
 
 def _step(parameters: dict[str, float], dt: float) -> _Step:
-    # Three starts of a natural size determine each polynomial.
-    size = float(np.sqrt(kernels._variance_rate(**parameters))) or 1.0
-    starts = np.array([0.0, size, 2 * size])
+    # Three starts of the size of the volatility determine each polynomial.
+    size = float(kernels.kappa2_given(dt, sigma0=parameters["theta"], **parameters) / dt) ** 0.5
+    size = size or 1.0
+    starts = np.array([0.0, size, -size])
     given: dict[str, Floats | float] = {"sigma0": starts, **parameters}
     deviation = np.sqrt(kernels._vol_variance_given(dt, **given)[0])
     unit = deviation or 1.0  # with k = 0 the joint cumulants are 0 as well
@@ -81,9 +81,10 @@ def _step(parameters: dict[str, float], dt: float) -> _Step:
     variance_zz = kernels._kappa22_given(dt, **given)[0] / unit / unit / 2 - 4 * b**2
     variance = kernels.kappa2_given(dt, **given) - a**2 - 2 * b**2 - variance_zz
 
-    def through(values: Floats, degree: int) -> Floats:
-        scaled = polynomial.polyfit(starts / size, values, degree)
-        return np.asarray(scaled / size ** np.arange(degree + 1))
+    def through(values: Floats, degree: int) -> list[float]:
+        middle, above, below = values.tolist()
+        slope, bend = (above - below) / 2, (above + below) / 2 - middle
+        return [middle, slope / size, bend / size / size][: degree + 1]
 
     level, decay = through(kernels._vol_mean_given(dt, **given), 1)
     moments = [

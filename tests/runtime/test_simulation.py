@@ -93,6 +93,12 @@ def test_without_noise_the_volatility_only_decays():
     assert not replace(MODEL, k=0, theta=0).simulate(10, 5).x.any()
 
 
+def test_a_start_far_below_the_stationary_spread():
+    model = OUSV(alpha=1e-22, theta=0.01, k=0.001, rho=-0.5, sigma0=0.01)
+    x = model.simulate(10, 10, 50_000, seed=10, ends_only=True).x[:, -1]
+    assert_mean(x**2, 0.01**2 * 10 + 0.001**2 * 10**2 / 2)
+
+
 def test_end_points_need_no_memory_for_the_steps():
     tracemalloc.start()
     MODEL.simulate(1, 5000, 1000, seed=9, ends_only=True)

@@ -132,7 +132,9 @@ def _estimate(
         values["rho"] = float(np.sign(rho))
         reason = f"the leverage is {abs(rho):.3g} times the most that the model can give"
         if not must_answer:
-            return None, [f"{reason} with this kurtosis, so no rho in [-1, 1] fits it"]
+            return None, [
+                f"{methods.first_step(values)}, but then {reason} with any rho in [-1, 1]"
+            ]
         limits["rho",] = f"{reason}, so rho is set to {values['rho']:g}"
 
     unmeasured = {name for names in limits for name in names}

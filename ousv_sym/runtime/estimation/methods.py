@@ -42,7 +42,7 @@ def paper(data: Moments) -> Solution:
         )
     if data.kurtosis <= 0:
         raise NoSolution(
-            f"the excess kurtosis is {data.kurtosis:.4g}, and the model's is positive if k is"
+            f"the excess kurtosis is {data.kurtosis:.4g}, and the model's is never negative"
         )
     return from_leverage(data, brentq(lambda s: _kurtosis(s) - data.kurtosis, 0, 1, xtol=1e-14))
 
@@ -56,10 +56,19 @@ def from_leverage(data: Moments, share: float) -> Solution:
     alpha, end = _best_alpha(
         lambda alpha: _multiple(shape(alpha), data.leverage) * shape(alpha), data.leverage, data
     )
+    values = _values(data, share, alpha, _multiple(shape(np.array(alpha)), data.leverage).item())
     if end:
-        raise NoSolution(f"the leverage function decays too {end} to give alpha")
-    rho = _multiple(shape(np.array(alpha)), data.leverage).item()
-    return Solution(_values(data, share, alpha, rho))
+        raise NoSolution(
+            f"{first_step(values)}, but the leverage function decays too {end} to give alpha"
+        )
+    return Solution(values)
+
+
+def first_step(values: dict[str, float]) -> str:
+    """What the paper's method has found when its second step fails."""
+    return "the two variances give nu^2 = {nu2:.3g} and a daily theta of {theta:.3g}".format(
+        **values
+    )
 
 
 def absolute(data: Moments) -> Solution:

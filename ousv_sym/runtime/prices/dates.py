@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ _WEEKDAY = re.compile(r"^[^\W\d_]{2,12}\.?,? +| +\(?[^\W\d_]{1,12}\)?$")
 _WORDED = re.compile(r"[\w\s.,/'’-]{6,45}")
 _ORDINAL_SUFFIX = re.compile(r"(?<=\d)(?:st|nd|rd|th|er)\b")
 _COUNT = re.compile(r"(-?\d{5,13})(?:[.,]\d+)?")
+_YEAR_MONTH_DAY = {order: itemgetter(*map(order.index, "ymd")) for order in ORDERS}
 _month_number = lru_cache(maxsize=256)(month_number)
 
 
@@ -45,8 +47,7 @@ def spelling(cell: str) -> Spelling | None:
     text = _TIME.sub("", cell) if ":" in cell or "T" in cell else cell
     if match := _NUMERIC.fullmatch(text) or _NUMERIC.fullmatch(_WEEKDAY.sub("", text)):
         first, mark, second, third = match.groups()
-        layout = mark.join(("{0}", "{1}", "{2}"))
-        return _spell((first, second, third), ORDERS, layout)
+        return _spell((first, second, third), ORDERS, "{0}" + mark + "{1}" + mark + "{2}")
     if match := _EAST_ASIAN.fullmatch(text):
         return _spell(match.groups(), ("ymd",), "{0}-{1}-{2}")
     if re.fullmatch(r"(?:1[6-9]|2\d)\d\d(?:0[1-9]|1[0-2])[0-3]\d", text):
@@ -71,9 +72,15 @@ def counted(cell: str) -> Spelling | None:
 
 def _spell(parts: Sequence[str], orders: tuple[str, ...], layout: str) -> Spelling | None:
     first, second, third = parts
-    lengths = (4,) if max(len(first), len(third)) > 2 else (2,)
-    orders = tuple(order for order in orders if len(parts[order.index("y")]) in lengths)
+    orders = _possible(orders, (len(first), len(second), len(third)))
     return Spelling((int(first), int(second), int(third)), orders, layout) if orders else None
+
+
+@lru_cache(maxsize=256)
+def _possible(orders: tuple[str, ...], lengths: tuple[int, int, int]) -> tuple[str, ...]:
+    """The orders that put the year where the digits allow it."""
+    digits = 4 if max(lengths[0], lengths[2]) > 2 else 2
+    return tuple(order for order in orders if lengths[order.index("y")] == digits)
 
 
 def _with_month_name(text: str) -> Spelling | None:
@@ -109,7 +116,8 @@ def read_dates(cells: Sequence[str], lines: Sequence[int], order: str | None) ->
                 f"{date.fromordinal(other[row])}, and no other row tells which; "
                 f"settle it with --date-order {chosen} or --date-order {rival}"
             )
-    formats = dict.fromkeys(_format(s, chosen) for s in spellings if s)
+    kinds = {(s.orders, s.layout, max(s.numbers) >= 100): s for s in spellings if s}
+    formats = dict.fromkeys(_format(s, chosen) for s in kinds.values())
     return Dates(days, " and ".join(formats))
 
 
@@ -124,11 +132,15 @@ def _format(spelled: Spelling, order: str) -> str:
 
 
 def _days(spellings: list[Spelling | None], order: str) -> NDArray[np.int64]:
-    fields = np.zeros((len(spellings), 3), dtype=np.int64)
-    for row, spelled in enumerate(spellings):
-        if spelled and (len(spelled.orders) == 1 or order in spelled.orders):
-            parts = _order_of(spelled, order)
-            fields[row] = [spelled.numbers[parts.index(part)] for part in "ymd"]
+    fields = np.array(
+        [
+            _YEAR_MONTH_DAY[_order_of(s, order)](s.numbers)
+            if s and (len(s.orders) == 1 or order in s.orders)
+            else (0, 0, 0)
+            for s in spellings
+        ],
+        dtype=np.int64,
+    )
     short = (fields[:, 0] < 100) & (fields[:, 1] > 0)
     if short.any():
         fields[short, 0] = _full_years(fields[short, 0])
