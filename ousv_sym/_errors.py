@@ -1,4 +1,4 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,6 +6,10 @@ from contextlib import contextmanager
 
 class InputError(ValueError):
     """Bad input. The message names the place and the cause; the command line exits with 2."""
+
+
+class NoClosedForm(InputError):
+    """A sound request that the engine cannot solve. An audit leaves such a claim undecided."""
 
 
 @contextmanager

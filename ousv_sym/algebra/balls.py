@@ -47,10 +47,26 @@ class NotEvaluable(Exception):
     """The expression holds a symbol with no value, or a function with no numeric meaning."""
 
 
+class Re(sp.Function):  # type: ignore[misc]
+    """The real part, left as it stands: SymPy's own expands a root beyond reading."""
+
+    is_real = True
+
+    @classmethod
+    def eval(cls, value: sp.Expr) -> sp.Expr | None:
+        if value.is_real:
+            return value
+        kept = [term for term in sp.Add.make_args(value) if not (term / sp.I).is_real]
+        return cls(sp.Add(*kept)) if sp.Add(*kept) != value else None
+
+    def ball(self, point: Point) -> Ball:
+        return flint.acb(ball(self.args[0], point).real)
+
+
 def ball(expr: sp.Expr, point: Point) -> Ball:
     """The value at the working precision; not finite where the expression is undefined."""
     values: dict[sp.Expr, Ball] = {}
-    for node in _bottom_up(expr):
+    for node in bottom_up(expr):
         if node.is_Rational:
             value = flint.acb(flint.fmpq(node.p, node.q))
         elif node in point:
@@ -75,7 +91,8 @@ def apply(function: type, *arguments: Ball) -> Ball:
 
 
 @lru_cache(maxsize=2_000)
-def _bottom_up(expr: sp.Expr) -> tuple[sp.Expr, ...]:
+def bottom_up(expr: sp.Expr) -> tuple[sp.Expr, ...]:
+    """Each distinct part of ``expr``, after the parts that it is made of."""
     order: dict[sp.Expr, None] = {}
 
     def visit(node: sp.Expr) -> None:
@@ -125,6 +142,12 @@ def sign_at(expr: sp.Expr, point: Point) -> int | None:
         if value.is_finite() and 0 not in value.real:
             return 1 if value.real > 0 else -1
     return None
+
+
+def holds_at(condition: sp.Rel, point: Point) -> bool:
+    """Whether ``x > 0`` or ``x >= 0`` holds there; a sign that cannot be told counts as zero."""
+    side = sign_at(condition.lhs, point)
+    return side == 1 or (side != -1 and isinstance(condition, sp.Ge))
 
 
 def show(value: Ball, digits: int = 8) -> str:

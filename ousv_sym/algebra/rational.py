@@ -160,6 +160,37 @@ def factor_list(expr: sp.Expr) -> tuple[sp.Rational, Factors]:
     return content, tuple((field.expression(factor), power) for factor, power in factors)
 
 
+def logarithm(expr: sp.Expr) -> sp.Expr:
+    """One logarithm of ``expr``, factor by factor: its exponential is ``expr`` exactly."""
+    if expr.is_Mul:
+        return sp.Add(*map(logarithm, expr.args))
+    if isinstance(expr, sp.exp):
+        return expr.exp
+    if expr.is_Pow:
+        return expr.exp * (logarithm(expr.base) if expr.exp.is_Integer else sp.log(expr.base))
+    return sp.log(expr)
+
+
+def solve_linear(rows: list[list[sp.Expr]]) -> list[sp.Expr] | None:
+    """One solution of the system whose rows end in their right sides, or None if it has none.
+
+    SymPy's solvers take seconds on systems that hold i or a root.
+    """
+    field = Field(entry for row in rows for entry in row)
+    pending = [list(map(field.convert, row)) for row in rows]
+    pivots: dict[int, list[Ratio]] = {}
+    for column in range(len(rows[0]) - 1):
+        if pivot := next((row for row in pending if row[column]), None):
+            scaled = [entry / pivot[column] for entry in pivot]
+            for row in (*pending, *pivots.values()):
+                row[:] = [a - b * row[column] for a, b in zip(row, scaled, strict=True)]
+            pivots[column] = scaled
+    if any(row[-1] for row in pending):
+        return None
+    columns = range(len(rows[0]) - 1)
+    return [field.expanded(pivots[n][-1]) if n in pivots else sp.S.Zero for n in columns]
+
+
 def _rational(number: flint.fmpq) -> sp.Rational:
     return sp.Rational(int(number.p), int(number.q))
 

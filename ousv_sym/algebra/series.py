@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import NoClosedForm
 from ousv_sym.algebra.rational import is_zero, normal
 
 MAX_TERMS = 64
@@ -17,7 +17,7 @@ _EXACT = 10**6  # the order of a series that is known to vanish to all orders
 _STEP = sp.Dummy("h", positive=True)
 
 
-class NoExpansion(InputError):
+class NoExpansion(NoClosedForm):
     """The expression has no power series at the point, as far as this method can tell."""
 
 

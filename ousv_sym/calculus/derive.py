@@ -8,7 +8,7 @@ from functools import cached_property
 import sympy as sp
 
 from ousv_sym._errors import InputError, located
-from ousv_sym.algebra.balls import Point, sign_at
+from ousv_sym.algebra.balls import Point, Re, holds_at
 from ousv_sym.algebra.budget import time_limit
 from ousv_sym.algebra.domains import Domains, domain_of, interval_text, sign
 from ousv_sym.algebra.rational import normal
@@ -140,7 +140,7 @@ class Derivation:
             value = value if value.has(sp.oo, -sp.oo) else tidy(value, TIME)
         open_rates = [rate for rate in sorted(rates, key=str) if sign(rate, self._domains) != ">0"]
         needed = (
-            sp.Gt(x if x.is_real else sp.re(x, evaluate=False), 0, evaluate=False)
+            sp.Gt(Re(x), 0, evaluate=False)
             for x in open_rates
         )
         told = step(f"Expand in powers of the distance as {approach}; the limit is", "L", value)
@@ -219,12 +219,6 @@ def _closed_form(formula: Formula, quantities: Quantities) -> sp.Expr:
     if quantities.transforms or any(formula.values[node] == expr for node in calls):
         return expr
     return min(tidy(expr, TIME), expr, key=sp.count_ops)
-
-
-def holds_at(condition: sp.Rel, point: Point) -> bool:
-    """Whether a condition, which compares with zero, is not known to fail there."""
-    side = sign_at(condition.lhs, point)
-    return side != -1 and not (side in (0, None) and isinstance(condition, sp.Gt))
 
 
 def _is_defined(expr: sp.Expr) -> bool:

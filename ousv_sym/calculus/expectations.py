@@ -7,8 +7,9 @@ from math import comb
 
 import sympy as sp
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import InputError, NoClosedForm
 from ousv_sym.algebra.domains import Domains, sign
+from ousv_sym.algebra.integrals import Primitive
 from ousv_sym.algebra.rational import Field, normal
 from ousv_sym.calculus.flow import Flow
 from ousv_sym.calculus.generator import generator_of, monomials
@@ -24,6 +25,7 @@ class At(sp.Function):  # type: ignore[misc]
     """At(X, s) is the random value of the state X at time s."""
 
     is_real = True
+    is_random = True
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,8 @@ def cumulant_by_moments(process: Process, variable: sp.Expr, order: int) -> sp.E
 
 
 def check_polynomial(variable: sp.Expr, power: int = 1) -> None:
+    if any(part.is_random for part in variable.atoms(Primitive)):
+        raise NoClosedForm("an integral over a path has no moments here; make it a state")
     if _degree(variable) * power > MAX_DEGREE:
         raise InputError(f"the degree in the states is above the limit of {MAX_DEGREE}")
 

@@ -7,7 +7,7 @@ from inspect import signature
 
 import sympy as sp
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import InputError, NoClosedForm
 from ousv_sym.algebra.domains import NONNEGATIVE, REAL, Domains, sign, symbol_in
 from ousv_sym.algebra.rational import is_zero, normal
 from ousv_sym.algebra.series import Approach, leading
@@ -35,14 +35,19 @@ STARTS = ("stationary", "given")
 _LAGS = ("tau", "s", "h", "tau1", "tau2", "tau3")
 _PARTS = frozenset(("A", "B", "C", "eta", "zeta"))
 
+Solved = dict[tuple[Model, sp.Symbol, sp.Symbol, bool], Transform]
+
 
 class Quantities:
     """Derives quantities of one model from one start, and keeps what each of them used.
 
-    With ``abbreviate``, transforms keep their names A, B, C, eta and zeta.
+    With ``abbreviate``, transforms keep their names A, B, C, eta and zeta. Those in ``known``
+    are not solved again, and new ones are added to it.
     """
 
-    def __init__(self, model: Model, start: str, domains: Domains | None = None) -> None:
+    def __init__(
+        self, model: Model, start: str, domains: Domains | None = None, known: Solved | None = None
+    ) -> None:
         if start not in STARTS:
             raise InputError(f"start must be 'stationary' or 'given', not {start!r}")
         self.model, self.abbreviate = model, False
@@ -63,7 +68,8 @@ class Quantities:
         fixed = {**dict.fromkeys(model._noises, sp.S.Zero), **model.initial}
         self.given = Process(model, fixed | self.start_symbols, self.domains)
         self.process = self.given if start == "given" else replace(self.given, starts=fixed)
-        self.transforms: dict[tuple[sp.Symbol, sp.Symbol, bool], Transform] = {}
+        self.transforms: Solved = {}
+        self._known: Solved = {} if known is None else known
         self._narration: list[Callable[[], Iterable[Step]]] = []
         self._cumulant = cache(self._derive_cumulant)
         self._expectation = cache(self._derive_expectation)
@@ -195,11 +201,14 @@ class Quantities:
 
     def solved(self, process: Process, state: sp.Expr, variable: sp.Symbol) -> Transform:
         """The transform of a state, in omega or in u."""
-        key = (_bare(state), variable, process is self.given)
+        key = (self.model, _bare(state), variable, process is self.given)
         if key not in self.transforms:
             argument = sp.I * variable if variable == self.omega else variable
-            found = transform(process, key[0], variable, argument, self._fresh)
-            self.transforms[key] = found
+            found = self._known.get(key) or transform(
+                process, key[1], variable, argument, self._fresh
+            )
+            self.transforms[key] = self._known[key] = found
+            process.positive.extend(found.positive)
             self._narration.append(lambda: found.steps)
         return self.transforms[key]
 
@@ -238,7 +247,7 @@ class Quantities:
             text = "The drift is linear and the noise constant, so the law is Gaussian."
             steps = [step(text, sp.Function("p")(x), law.density)]
         else:
-            raise InputError(f"the law of {x} from this start is neither Gaussian nor gamma")
+            raise NoClosedForm(f"the law of {x} from this start is neither Gaussian nor gamma")
         self._narration.append(lambda: steps)
         return law.density
 

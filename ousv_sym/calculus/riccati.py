@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import NoClosedForm
 from ousv_sym.algebra.integrals import antiderivative
-from ousv_sym.algebra.rational import is_zero, normal
+from ousv_sym.algebra.rational import is_zero, normal, solve_linear
 from ousv_sym.algebra.tidy import factored, tidy
 from ousv_sym.calculus.generator import monomials
 from ousv_sym.calculus.model import TIME
@@ -40,22 +40,20 @@ def solve_system(
     """Solve dy/dt = slopes[y] in the given order. ``fresh`` makes the symbol for a new name."""
     top = next(iter(slopes))
     if is_zero(slopes[top].diff(top, 2)):
-        return _solve_linear(slopes, initial)
+        return _in_turn(slopes, initial)
     return _Riccati(slopes, initial, fresh).solution
 
 
-def _no_closed_form() -> InputError:
-    return InputError("the Riccati system of this model has no closed form here")
+def _no_closed_form() -> NoClosedForm:
+    return NoClosedForm("the Riccati system of this model has no closed form here")
 
 
 def _integral(expr: sp.Expr) -> sp.Expr:
     found = antiderivative(expr, TIME)
-    if found is None:
-        raise _no_closed_form()
     return found - found.xreplace({TIME: 0})
 
 
-def _solve_linear(
+def _in_turn(
     slopes: Mapping[sp.Symbol, sp.Expr], initial: Mapping[sp.Symbol, sp.Expr]
 ) -> Solution:
     solution = Solution()
@@ -116,7 +114,7 @@ class _Riccati:
             solution.abbreviations |= {eta: value, zeta: self._zeta_value}
         solution.roots = {"eta": eta, "zeta": zeta}
         solution.linearised = (value**2, self._d / (2 * eta * self._e))
-        shown = linear - linear.coeff(y) * y - self._excess * y
+        shown = sp.Add(*(x for x in linear.args if x.has(sp.Derivative))) - self._excess * y
         solution.steps += [
             step(f"The equation for {top} is of Riccati's kind. Substitute", top, slope),
             step("and it turns linear.", shown, sp.S.Zero),
@@ -154,10 +152,10 @@ class _Riccati:
             [*map(equation.diff, unknowns), -equation.xreplace(dict.fromkeys(unknowns, 0))]
             for equation in monomials(residual, [x]).values()
         ]
-        reduced, pivots = sp.Matrix(rows).rref(iszerofunc=is_zero, simplify=normal)
-        if len(basis) in pivots:
+        found = solve_linear(rows)
+        if found is None:
             raise _no_closed_form()
-        terms = ((reduced[row, -1], basis[column]) for row, column in enumerate(pivots))
+        terms = zip(found, basis, strict=True)
         value = sp.Add(*(self._short(c) * part.xreplace({d: self._named}) for c, part in terms))
         self.solution.values[y] = value
         self.solution.steps.append(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import InputError, NoClosedForm
 from ousv_sym.algebra.domains import sign
 from ousv_sym.algebra.ratio import Ratio
 from ousv_sym.algebra.rational import normal
@@ -108,7 +108,7 @@ def _gamma(state: sp.Symbol, shape: sp.Expr, rate: sp.Expr) -> Law:
 def stationary_law(model: Model, state: sp.Symbol) -> tuple[Law, list[Step]]:
     """Solve the Fokker-Planck equation with no flux: b*p = (a*p)'/2."""
     if model._drivers([state]) != {state}:
-        raise InputError(f"the law of {state} has no closed form here: other states drive it")
+        raise NoClosedForm(f"the law of {state} has no closed form here: other states drive it")
     positive: list[sp.Expr] = []
     StationaryMoments(model, Flow(generator_of(model, [state]), ()), positive)((1,))
     drift, variance = model._drift(state), model._covariance(state, state)
@@ -121,7 +121,7 @@ def stationary_law(model: Model, state: sp.Symbol) -> tuple[Law, list[Step]]:
         )
     ]
     if variance == 0:
-        raise InputError(f"{state} has no noise, and so no density")
+        raise NoClosedForm(f"{state} has no noise, and so no density")
     slope = normal((2 * drift - variance.diff(state)) / variance)  # of ln p
     steps.append(
         step("So its logarithm has the slope", sp.Derivative(sp.log(p), state), tidy(slope))
@@ -133,6 +133,6 @@ def stationary_law(model: Model, state: sp.Symbol) -> tuple[Law, list[Step]]:
         parts = monomials(slope * state, [state])
         law = _gamma(state, tidy(parts.get((0,), sp.S.Zero) + 1), tidy(-parts[1,]))
     else:
-        raise InputError(f"the stationary law of {state} is neither Gaussian nor gamma")
+        raise NoClosedForm(f"the stationary law of {state} is neither Gaussian nor gamma")
     steps.append(step(f"Integrated and normalised, this is a {law.name} law.", p, law.density))
     return replace(law, positive=tuple(positive)), steps

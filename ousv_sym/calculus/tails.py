@@ -1,6 +1,6 @@
 """The exponential rate of a tail: the argument at which the moment generating function explodes."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import flint
 import sympy as sp
@@ -12,6 +12,7 @@ _BITS = 140
 _LARGEST = 2**200
 
 
+@lru_cache(maxsize=32)  # so that the same rate is the same expression
 def tail_rate(mgf: Transform, side: int, name: str) -> sp.Expr:
     """An expression with no closed form, which evaluates itself by bisection."""
     symbols = sorted(mgf.symbols - {mgf.variable}, key=str)

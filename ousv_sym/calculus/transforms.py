@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import InputError, NoClosedForm
 from ousv_sym.algebra.balls import Point, sign_at
 from ousv_sym.algebra.rational import normal
 from ousv_sym.algebra.tidy import tidy
@@ -18,12 +18,12 @@ from ousv_sym.calculus.steps import Step, step
 from ousv_sym.reading.printing import to_text
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Transform:
     """ln E[exp(argument*X(t))], with the argument i*omega or u.
 
     ``logarithm`` and ``parts`` (A, B, C, eta, zeta) use the ``abbreviations``, each of which may
-    use those after it. ``slopes`` are the right sides of the ODEs for the symbols A, B and C.
+    use those after it. ``slopes`` are the right sides of the ODEs for the ``unknowns`` A, B, C.
     """
 
     variable: sp.Symbol
@@ -31,9 +31,11 @@ class Transform:
     logarithm: sp.Expr
     parts: Mapping[str, sp.Expr]
     abbreviations: Mapping[sp.Symbol, sp.Expr]
-    slopes: Mapping[sp.Symbol, sp.Expr]
+    slopes: Mapping[str, sp.Expr]
+    unknowns: tuple[sp.Symbol, ...]
     steps: tuple[Step, ...]
     linearised: tuple[sp.Expr, sp.Expr] | None
+    positive: tuple[sp.Expr, ...]  # what must be above zero for the start's law to exist
     margin: sp.Expr  # the average over a stationary start is finite while this is positive
 
     @property
@@ -79,12 +81,13 @@ def transform(
     values = {y: solution.values.get(y, sp.S.Zero) for y in unknowns}
     a, b, c = (y if values[y] != 0 else sp.S.Zero for y in unknowns)
     logarithm, margin = -c, sp.S.One
+    positive: tuple[sp.Expr, ...] = ()
     if driver in process.starts or (a, b) == (0, 0):
         start = process.starts.get(driver, sp.S.Zero)
         logarithm += -a * start**2 - b * start
     else:
         law, found = stationary_law(model, driver)
-        process.positive.extend(law.positive)
+        positive = law.positive
         logarithm, margin = logarithm + law.log_average(a, b), law.margin(a, b)
         text = f"The average over the start is a {law.name} integral."
         steps += [*found, step(text, sp.log(sp.Symbol("phi")), logarithm)]
@@ -98,9 +101,11 @@ def transform(
         logarithm,
         dict(zip("ABC", values.values(), strict=True)) | solution.roots,
         {y: value for y, value in values.items() if value != 0} | solution.abbreviations,
-        slopes,
+        {name: slopes.get(y, sp.S.Zero) for name, y in zip('ABC', unknowns, strict=True)},
+        tuple(unknowns),
         tuple(steps),
         None,
+        positive,
         margin,
     )
     pole = solution.linearised
@@ -113,7 +118,7 @@ def _driver(model: Model, target: sp.Symbol) -> sp.Symbol:
     drivers = model._drivers(drivers) or {target}
     if len(drivers) > 1:
         names = " and ".join(sorted(x.name for x in drivers))
-        raise InputError(
+        raise NoClosedForm(
             f"a closed form needs one driving factor, but {target} depends on {names}; "
             "its moments and cumulants can still be derived"
         )
@@ -134,7 +139,7 @@ def _odes(
         if all(power <= degree for (power,) in collected):
             break
     else:
-        raise InputError(
+        raise NoClosedForm(
             f"the model is neither affine nor quadratic in {driver}, so the transform of {target} "
             "has no closed form here; its moments and cumulants can still be derived"
         )

@@ -9,7 +9,7 @@ import sympy as sp
 from ousv_sym.algebra.balls import NotEvaluable, Point, is_sharp, refinements
 from ousv_sym.algebra.budget import OverBudget, time_limit
 from ousv_sym.algebra.domains import Domains
-from ousv_sym.algebra.rational import is_zero
+from ousv_sym.algebra.rational import is_zero, logarithm
 from ousv_sym.algebra.series import Approach, NoExpansion, limit
 from ousv_sym.proving.space import Gap, Space, point_text
 
@@ -124,17 +124,6 @@ def _prove(
     except (ZeroDivisionError, NoExpansion):
         return None, "a side is undefined"
     return None, "the difference does not reduce to zero"
-
-
-def logarithm(expr: sp.Expr) -> sp.Expr:
-    """One logarithm of ``expr``, factor by factor: its exponential is ``expr`` exactly."""
-    if expr.is_Mul:
-        return sp.Add(*map(logarithm, expr.args))
-    if isinstance(expr, sp.exp):
-        return expr.exp
-    if expr.is_Pow:
-        return expr.exp * (logarithm(expr.base) if expr.exp.is_Integer else sp.log(expr.base))
-    return sp.log(expr)
 
 
 def _has_nested_exponential(expr: sp.Expr) -> bool:
