@@ -27,8 +27,11 @@ paths = ousv_sym.OUSV(**dow).simulate(t=400, steps=400, paths=4_000, seed=3)
 returns = np.diff(paths.x, axis=1)
 
 _, ax = plt.subplots(figsize=(7, 3.5))
-for name, chosen in (("fall", returns[:, 40] < -0.01), ("rise", returns[:, 40] > 0.01)):
-    ax.plot(paths.t[:121] - 40, 100 * paths.sigma[chosen, :121].mean(0), label=f"{name} of over 1%")
+days, offsets = np.arange(60, 340), np.arange(-60, 61)
+for name, chosen in (("fall", returns[:, days] < -0.01), ("rise", returns[:, days] > 0.01)):
+    path, day = np.argwhere(chosen)[::10].T  # a tenth of them is plenty
+    around = [100 * paths.sigma[path, days[day] + offset].mean() for offset in offsets]
+    ax.plot(offsets, around, label=f"{name} of over 1%")
 ax.set(xlabel="days from the move", ylabel="mean volatility, % a day")
 ax.legend()
 plt.tight_layout()
@@ -95,12 +98,11 @@ print(finding.verdict)
 # ## Does the simulation agree?
 #
 # The paths are independent, so the spread of their estimates gives a standard error. We have
-# 1.6 million days here. A century of the real index has 25,000, and eight times the error.
+# over a million days here. A century of the real index has 25,000, and about seven times the error.
 
 
 # %%
 def estimate(lag):
-    days = np.arange(60, 340)
     by_path = np.mean(returns[:, days + lag] ** 2 * returns[:, days], axis=1) / returns.var() ** 2
     return by_path.mean(), by_path.std() / np.sqrt(by_path.size)
 

@@ -112,7 +112,7 @@ for y, slope in zip((A, B, C), slopes, strict=True):
 # digits.
 
 # %%
-point = {name: sp.Rational(str(value)) for name, value in p.items()} | {"omega": 3, "t": 1}
+point = {name: sp.Float(value, 40) for name, value in (p | {"omega": 3}).items()}
 closed = {}
 for y in (A, B, C):
     expr = ousv_sym.derive(f"riccati(X, {y.name})", start="given").expr

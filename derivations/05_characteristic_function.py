@@ -28,7 +28,7 @@ _, ax = plt.subplots(figsize=(7, 3.5))
 for w in (4, 8, 12):
     ax.plot(years, ousv_sym.kernels.riccati_a(w, years, **p).real, label=rf"$\omega = {w}$")
 ax.set(xlabel="years", ylabel="real part of $A$")
-ax.legend()
+ax.legend(loc="center right", bbox_to_anchor=(1, 0.75))
 plt.tight_layout()
 
 # %% [markdown]
@@ -150,7 +150,7 @@ print("phi", finding.verdict)
 
 # %%
 horizon = 0.25
-omegas, spacing = np.linspace(0, 120, 601, retstep=True)
+omegas, spacing = np.linspace(0, 300, 601, retstep=True)
 zetas = p["alpha"] - 1j * omegas * p["rho"] * p["k"]
 etas = np.sqrt(zetas**2 + p["k"] ** 2 * omegas**2)
 values = {alpha: p["alpha"], theta: p["theta"], k: p["k"], t: horizon}

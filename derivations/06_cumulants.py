@@ -10,6 +10,7 @@ from functools import cache
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+from scipy import stats
 
 import ousv_sym
 
@@ -29,9 +30,9 @@ _, axes = plt.subplots(1, 3, figsize=(9, 3), sharey=True)
 for ax, days in zip(axes, (1, 25, 1600), strict=True):
     ax.hist(samples[days] / samples[days].std(), grid, density=True, log=True, color="0.8")
     ax.plot(grid, np.exp(-(grid**2) / 2) / np.sqrt(2 * np.pi), label="normal")
-    ax.set(title=f"$t = {days}$ days", xlabel="$X$, in standard deviations", ylim=(1e-4, 1))
+    ax.set(title=f"{days}-day returns", xlabel="$X$, in standard deviations", ylim=(1e-4, 1))
 axes[0].set(ylabel="density")
-axes[0].legend()
+axes[0].legend(loc="lower center")
 plt.tight_layout()
 
 # %% [markdown]
@@ -169,9 +170,8 @@ print("The engine confirms all five.")
 # %%
 values = {s: dow[s.name] for s in (alpha, theta, k, rho)}
 times, horizons = np.geomspace(0.5, 3000, 200), np.array(list(samples))
-batches = np.array([(s / s.std()).reshape(50, -1) for s in samples.values()])
-variances = np.mean(batches**2, axis=2)
-estimates = np.mean(batches**3, 2) / variances**1.5, np.mean(batches**4, 2) / variances**2 - 3
+batches = np.reshape(list(samples.values()), (len(samples), 50, -1))
+estimates = stats.skew(batches, axis=2), stats.kurtosis(batches, axis=2)
 
 
 def curve(expr, at):

@@ -73,7 +73,7 @@ display(sp.Eq(sp.Symbol("D"), D))
 
 # %% [markdown]
 # Now $\ln Y = \eta t + \ln D$. The winding is all in $\eta t$, where no logarithm sees it, while
-# $D$ stays near 1.
+# $D$ keeps clear of the cut.
 #
 # ## Cancellation
 #
@@ -167,8 +167,8 @@ assert np.any(abs(cf(printed, points, 10) - simulated) > 10 * tolerance)
 # %% [markdown]
 # ## Exercises
 #
-# **1.** Our stable $C$ still holds $\eta - \zeta$, which cancels when $k\omega$ is small. Write it
-# as $n/(\eta + \zeta)$, with no subtraction in $n$. Find $n$.
+# **1.** Our stable forms still hold $\eta - \zeta$, which cancels when $k\omega$ is small. Write
+# it as $n/(\eta + \zeta)$, with no subtraction in $n$. Find $n$.
 
 # %% tags=["exercise"]
 answer_1 = ""
