@@ -54,13 +54,22 @@ class Re(sp.Function):  # type: ignore[misc]
 
     @classmethod
     def eval(cls, value: sp.Expr) -> sp.Expr | None:
-        if value.is_real:
+        if value.is_real or _is_real_fraction(value):
             return value
-        kept = [term for term in sp.Add.make_args(value) if not (term / sp.I).is_real]
+        number, rest = value.as_coeff_Mul()
+        if number != 1:
+            return number * cls(rest)
+        kept = [term for term in sp.Add.make_args(value) if not _is_real_fraction(term / sp.I)]
         return cls(sp.Add(*kept)) if sp.Add(*kept) != value else None
 
     def ball(self, point: Point) -> Ball:
         return flint.acb(ball(self.args[0], point).real)
+
+
+def _is_real_fraction(expr: sp.Expr) -> bool:
+    """SymPy will not call 1/k real when k may be zero."""
+    real = not expr.has(sp.I) and all(symbol.is_real for symbol in expr.free_symbols)
+    return real and bool(expr.is_rational_function()) and (not expr.is_number or bool(expr.is_real))
 
 
 def ball(expr: sp.Expr, point: Point) -> Ball:

@@ -6,6 +6,7 @@ from typing import Literal
 
 import sympy as sp
 
+from ousv_sym.algebra.balls import Re
 from ousv_sym.algebra.budget import OverBudget
 from ousv_sym.algebra.rational import factor_list, normal
 
@@ -80,6 +81,8 @@ def sign(expr: sp.Expr, domains: Domains) -> Sign | None:
     Each domain is mapped onto a half-line, where a polynomial whose coefficients share a sign has
     that sign. None means that this found no proof.
     """
+    if expr.has(Re):
+        return None
     try:
         found = _sign_on_half_lines(expr, domains)
         if found in (">0", "<0"):

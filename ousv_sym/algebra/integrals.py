@@ -52,12 +52,13 @@ class Primitive(sp.Function):  # type: ignore[misc]
 
 @lru_cache(maxsize=1_000)
 def _primitive(integrand: sp.Expr, measure: sp.Symbol | None) -> type[Primitive]:
-    parts = integrand.atoms(sp.Function)
+    random = [x for x in integrand.atoms(sp.Function) if getattr(x, "is_random", False)]
+    paths = {x.args[0] for x in random if not isinstance(x, Primitive)}  # names, and not values
     attributes = {
         "integrand": integrand,
-        "parameters": tuple(sorted(integrand.free_symbols - {_VARIABLE}, key=str)),
+        "parameters": tuple(sorted(integrand.free_symbols - {_VARIABLE} - paths, key=str)),
         "measure": measure,
-        "is_random": measure is not None or any(getattr(x, "is_random", False) for x in parts),
+        "is_random": measure is not None or bool(random),
     }
     # SymPy tells functions apart by name.
     return type(f"Primitive[{integrand}, {measure}]", (Primitive,), attributes)
@@ -88,6 +89,13 @@ def definite(
         halves = ((-x, low, sp.S.Zero), (x, sp.S.Zero, high))
         parts = ((expr.xreplace({sp.Abs(x): size}), x, a, b) for size, a, b in halves)
         return sp.Add(*(definite(*part, domains, needs) for part in parts))
+    exponent = logarithm(expr)
+    if (low, high) == (-sp.oo, sp.oo) and exponent.diff(x, 3) == 0 != exponent.diff(x, 2):
+        c1, c2 = (exponent.diff(x, n).xreplace({x: 0}) / n for n in (1, 2))
+        if sign(c2, domains) in (">0", ">=0"):
+            raise Divergent(f"the integral diverges at both ends of {x}")
+        needs.append(Re(-c2))
+        return sp.sqrt(sp.pi) / sp.sqrt(-c2) * expr.xreplace({x: 0}) * sp.exp(-(c1**2) / (4 * c2))
     if (terms := exponential_terms(expr, x)) is not None:
         for end in (end for end in (low, high) if end.is_infinite):
             decays = [Re(-sp.sign(end) * rate) for c, _, rate in terms if c != 0]
@@ -95,15 +103,10 @@ def definite(
                 raise Divergent(f"the integral diverges as {x} -> {end}".replace("oo", "inf"))
             needs += decays
         primitive = antiderivative(expr, x)
-        upper, lower = (0 if end.is_infinite else primitive.xreplace({x: end}) for end in (high, low))
+        upper, lower = (
+            sp.S.Zero if end.is_infinite else primitive.xreplace({x: end}) for end in (high, low)
+        )
         return upper - lower
-    exponent = logarithm(expr)
-    if (low, high) == (-sp.oo, sp.oo) and is_zero(exponent.diff(x, 3)):
-        c1, c2 = (exponent.diff(x, n).xreplace({x: 0}) / n for n in (1, 2))
-        if sign(c2, domains) in (">0", ">=0"):
-            raise Divergent(f"the integral diverges at both ends of {x}")
-        needs.append(Re(-c2))
-        return sp.sqrt(sp.pi) / sp.sqrt(-c2) * expr.xreplace({x: 0}) * sp.exp(-(c1**2) / (4 * c2))
     return by_primitives(expr, x, low, high)
 
 

@@ -23,12 +23,17 @@ Powers = tuple[tuple[Key, sp.Rational], ...]
 Factors = tuple[tuple[sp.Expr, int], ...]
 
 _MAX_FACTORED_TERMS = 3_000
+_MAX_SPLIT_TERMS = 24  # a longer exponent stays whole, or it would bring as many generators
 
 
 class Field:
-    """The smallest such ring of fractions that holds the given expressions."""
+    """The smallest such ring of fractions that holds the given expressions.
 
-    def __init__(self, expressions: Iterable[sp.Expr]) -> None:
+    A ``lazy`` one applies the relations only in ``reduced``. Common factors then stay visible, and
+    cancel, which keeps a long computation small.
+    """
+
+    def __init__(self, expressions: Iterable[sp.Expr], lazy: bool = False) -> None:
         self._exponents: dict[Key, list[sp.Rational]] = {}
         self._seen: set[sp.Expr] = set()
         for expr in expressions:
@@ -39,6 +44,7 @@ class Field:
         keys = roots + others
         self._context = flint.fmpq_mpoly_ctx.get(("x", max(len(keys), 1)), "lex")
         self._relations: list[Polynomial] = []
+        self._applied = [] if lazy else self._relations
         self._units = {key: self._unit(key) for key in keys}
         self._generators = {
             key: self.element(generator)
@@ -73,14 +79,18 @@ class Field:
 
     def _define_root(self, key: Key) -> None:
         # The generator stands for root*denominator, whose relation is a monic polynomial.
-        base, degree, generator = self.convert(key[1]), self._units[key].q, self._generators[key]
+        base = self.reduced(self.convert(key[1]))
+        degree, generator = self._units[key].q, self._generators[key]
         self._relations.insert(0, generator.num**degree - base.num * base.den ** (degree - 1))
-        self._generators[key] = Ratio(generator.num, base.den, self._relations)
+        self._generators[key] = Ratio(generator.num, base.den, self._applied)
         self._meanings[key] *= self.expression(base.den)
 
     def element(self, polynomial: Polynomial) -> Ratio:
         """A polynomial of this field as an element of it."""
-        return Ratio(polynomial, self._context.constant(1), self._relations)
+        return Ratio(polynomial, self._context.constant(1), self._applied)
+
+    def reduced(self, ratio: Ratio) -> Ratio:
+        return Ratio(ratio.num, ratio.den, self._relations)
 
     def convert(self, expr: sp.Expr) -> Ratio:
         """The element for ``expr``, which must be built from the field's own atoms."""
@@ -150,7 +160,8 @@ def normal(expr: sp.Expr) -> sp.Expr:
 
 def is_zero(expr: sp.Expr) -> bool:
     """Whether ``expr`` is provably zero wherever it is defined."""
-    return not Field([expr]).convert(expr)
+    field = Field([expr], lazy=True)
+    return not field.reduced(field.convert(expr))
 
 
 def factor_list(expr: sp.Expr) -> tuple[sp.Rational, Factors]:
@@ -195,6 +206,7 @@ def _rational(number: flint.fmpq) -> sp.Rational:
     return sp.Rational(int(number.p), int(number.q))
 
 
+@lru_cache(maxsize=20_000)
 def _key_order(key: Key) -> tuple[str, str]:
     return key[0], key[1].name if key[1].is_Symbol else str(key[1])
 
@@ -241,6 +253,8 @@ _ARGUMENT = sp.Dummy("argument")
 
 def _exponential(exponent: sp.Expr) -> Powers:
     num, den = sp.fraction(normal(exponent))
+    if den.is_Add and len(num.args) > _MAX_SPLIT_TERMS:
+        return ((("exp", num / den), sp.S.One),)
     terms = ((term / den).as_coeff_Mul() for term in sp.Add.make_args(num))
     return tuple((("exp", rest), number) for number, rest in terms if number)
 

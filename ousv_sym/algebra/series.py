@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from math import lcm
 
 import sympy as sp
@@ -36,7 +36,7 @@ class Approach:
             return sp.sign(self.point) / self.variable
         return self.side * (self.variable - self.point)
 
-    def _variable_at(self, small: sp.Expr) -> sp.Expr:
+    def variable_at(self, small: sp.Expr) -> sp.Expr:
         if self.point.is_infinite:
             return sp.sign(self.point) / small
         return self.point + self.side * small
@@ -56,11 +56,13 @@ class Expansion:
     decaying: frozenset[sp.Expr]
 
 
+@lru_cache(maxsize=256)
 def expand(expr: sp.Expr, approach: Approach, order: sp.Rational | int) -> Expansion:
     """All terms up to and including the power ``order``."""
     return _search(expr, approach, lambda series, root: series.order > order * root, order)
 
 
+@lru_cache(maxsize=256)
 def leading(expr: sp.Expr, approach: Approach) -> Expansion:
     """The first term alone; no term if the expression vanishes faster than any power."""
     if is_zero(expr):
@@ -112,9 +114,7 @@ def _search(
     while length <= MAX_TERMS and root <= MAX_TERMS:
         expander = _Expander(length)
         try:
-            series = expander(
-                expr.xreplace({approach.variable: approach._variable_at(_STEP**root)})
-            )
+            series = expander(expr.xreplace({approach.variable: approach.variable_at(_STEP**root)}))
         except _NeedsRoot as need:
             root = lcm(root, root * need.args[0])
             continue

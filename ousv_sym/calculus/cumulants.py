@@ -14,16 +14,29 @@ from operator import add, sub
 import sympy as sp
 
 from ousv_sym.algebra.ratio import Ratio
-from ousv_sym.calculus.expectations import Process
+from ousv_sym.algebra.tidy import tidy
+from ousv_sym.calculus.expectations import (
+    At,
+    Process,
+    check_polynomial,
+    cumulant_by_moments,
+    single_time,
+)
 from ousv_sym.calculus.flow import Course, Flow, Surface, accumulate
 from ousv_sym.calculus.generator import Monomial
+from ousv_sym.calculus.model import TIME
 from ousv_sym.calculus.stationary import StationaryMoments
 
 Counts = tuple[int, ...]
 
 
-def cumulant(process: Process, polynomial: sp.Expr, order: int, time: sp.Expr) -> sp.Expr:
-    """The cumulant of a polynomial in the states at one time."""
+def cumulant(process: Process, variable: sp.Expr, order: int) -> sp.Expr:
+    """The cumulant of a polynomial in the states. At several times, it comes from the moments."""
+    check_polynomial(variable, order)
+    time = single_time(variable)
+    if time is None:
+        return tidy(cumulant_by_moments(process, variable, order), TIME)
+    polynomial = variable.xreplace({value: value.args[0] for value in variable.atoms(At)})
     flow = process.flow(polynomial)
     series = [flow.solve(flow.surface(polynomial), {})]
     while len(series) < order:

@@ -15,10 +15,10 @@ from ousv_sym.algebra.rational import normal
 from ousv_sym.algebra.series import Approach, leading, limit
 from ousv_sym.algebra.tidy import tidy
 from ousv_sym.calculus.evaluation import nudged, value_at
-from ousv_sym.calculus.expectations import At, shown
+from ousv_sym.calculus.expectations import At, shown, to_leading_order
 from ousv_sym.calculus.model import TIME, Model
 from ousv_sym.calculus.model_file import ModelSource, load_model
-from ousv_sym.calculus.quantities import Quantities, to_leading_order
+from ousv_sym.calculus.quantities import Quantities
 from ousv_sym.calculus.steps import Step, step
 from ousv_sym.calculus.transforms import Transform
 from ousv_sym.reading.formula import Formula, read
@@ -139,10 +139,7 @@ class Derivation:
                     term, rates = tidy(coefficient) * approach.small**power, first.decaying
             value = value if value.has(sp.oo, -sp.oo) else tidy(value, TIME)
         open_rates = [rate for rate in sorted(rates, key=str) if sign(rate, self._domains) != ">0"]
-        needed = (
-            sp.Gt(Re(x), 0, evaluate=False)
-            for x in open_rates
-        )
+        needed = (sp.Gt(Re(x), 0, evaluate=False) for x in open_rates)
         told = step(f"Expand in powers of the distance as {approach}; the limit is", "L", value)
         result = replace(
             self,
@@ -157,7 +154,10 @@ class Derivation:
         return result, term
 
     def __repr__(self) -> str:
-        lines = [f"{self.quantity} = {to_text(self._short)}"]
+        return f"{self.quantity} = {self._text()}"
+
+    def _text(self) -> str:
+        lines = [to_text(self._short)]
         lines += [f"  where {x} = {to_text(y)}" for x, y in self._abbreviations.items()]
         return "\n".join(lines + [f"  provided {to_text(x)}" for x in self.conditions])
 
@@ -180,13 +180,18 @@ def derive(quantity: str, model: ModelSource = "ousv", start: str = "stationary"
     ``model`` is a built-in name, a TOML file or a loaded model. States with no fixed start begin in
     their stationary law, or with ``start="given"`` at the symbol ``<state>0``.
     """
-    quantities = Quantities(load_model(model), str(start))
+    return derivation(quantity, Quantities(load_model(model), str(start)))
+
+
+def derivation(quantity: str, quantities: Quantities) -> Derivation:
+    """The same, with an engine that is already set up."""
     with located(f"quantity {quantity[:80]!r}"), time_limit(MAX_SECONDS, "the derivation"):
         try:
             expr = short = _closed_form(read(quantity, quantities.table()), quantities)
             if quantities.transforms:
                 quantities.abbreviate = True
                 short = read(quantity, quantities.table()).expr
+                quantities.abbreviate = False
         except ZeroDivisionError:
             raise InputError("it divides by zero") from None
     abbreviations = {}

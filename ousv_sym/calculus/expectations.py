@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cmp_to_key
+from functools import cmp_to_key, lru_cache
 from math import comb
 
 import sympy as sp
@@ -11,9 +11,11 @@ from ousv_sym._errors import InputError, NoClosedForm
 from ousv_sym.algebra.domains import Domains, sign
 from ousv_sym.algebra.integrals import Primitive
 from ousv_sym.algebra.rational import Field, normal
+from ousv_sym.algebra.series import Approach, leading
+from ousv_sym.algebra.tidy import tidy
 from ousv_sym.calculus.flow import Flow
 from ousv_sym.calculus.generator import generator_of, monomials
-from ousv_sym.calculus.model import DT, Model
+from ousv_sym.calculus.model import DT, TIME, Model
 from ousv_sym.calculus.stationary import StationaryMoments
 from ousv_sym.reading.printing import to_text
 
@@ -73,6 +75,21 @@ def cumulant_by_moments(process: Process, variable: sp.Expr, order: int) -> sp.E
             total -= earlier * m[n - 1 - j] * comb(n, j)
         cumulants.append(total)
     return ring.expanded(cumulants[-1])
+
+
+@lru_cache(maxsize=256)
+def to_leading_order(expr: sp.Expr) -> sp.Expr:
+    """The first term in dt."""
+    if not expr.has(DT):
+        return expr
+    terms = leading(expr, Approach(DT)).terms
+    return sp.Add(*(tidy(coefficient, TIME) * DT**power for power, coefficient in terms.items()))
+
+
+def single_time(variable: sp.Expr) -> sp.Expr | None:
+    """The time of all the values in it, if they share one."""
+    times = {value.args[1] for value in variable.atoms(At)}
+    return times.pop() if len(times) == 1 else None
 
 
 def check_polynomial(variable: sp.Expr, power: int = 1) -> None:

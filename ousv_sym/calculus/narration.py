@@ -7,11 +7,18 @@ import sympy as sp
 from ousv_sym.algebra.budget import OverBudget, time_limit
 from ousv_sym.algebra.rational import is_zero
 from ousv_sym.algebra.tidy import tidy
-from ousv_sym.calculus.expectations import At, Process, cumulant_by_moments, shown
+from ousv_sym.calculus.expectations import (
+    At,
+    Process,
+    cumulant_by_moments,
+    shown,
+    single_time,
+    to_leading_order,
+)
 from ousv_sym.calculus.model import DT, TIME
 from ousv_sym.calculus.steps import Step, step
 
-CONFIRMATION_SECONDS = 20
+CONFIRMATION_SECONDS = 10
 _SHOWN_MONOMIALS = 6
 
 
@@ -38,7 +45,7 @@ def expectation_steps(process: Process, variable: sp.Expr, value: sp.Expr) -> It
             "An increment dX(t) is X(t + dt) - X(t), with dt below every lag; "
             "the result is taken to leading order in dt."
         )
-    if len({value.args[1] for value in values}) > 1:
+    if single_time(variable) is None:
         yield Step("Condition on each time in turn, from the last one back.")
     else:
         polynomial = variable.xreplace({value: value.args[0] for value in values})
@@ -50,13 +57,17 @@ def expectation_steps(process: Process, variable: sp.Expr, value: sp.Expr) -> It
             yield step("On a monomial that is needed,", sp.Function("G")(monomial), image)
     yield _start_step(process)
     text = "The moments obey dE[m]/dt = E[G(m)], a triangular linear system. Its solution gives"
-    yield step(text, sp.Function("E")(shown(variable)), value)
+    yield step(text, sp.Function("E")(shown(variable)), to_leading_order(value))
 
 
 def cumulant_steps(
     process: Process, variable: sp.Expr, order: int, value: sp.Expr
 ) -> Iterator[Step]:
     yield _generator_step(process, variable)
+    if single_time(variable) is None:
+        text = "The moments at several times, each found from the generator, combine to"
+        yield step(text, f"kappa{order}", to_leading_order(value))
+        return
     yield Step(
         "Expand the logarithm of the characteristic function in powers of i*omega. At each order "
         "the backward equation is linear, driven by products of the lower orders."

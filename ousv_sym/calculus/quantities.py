@@ -1,23 +1,22 @@
 """The language of quantities: E[...], cumulant(X, n), cf(X) and the rest, as a symbol table."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from inspect import signature
+from typing import TypeVar, cast
 
 import sympy as sp
 
 from ousv_sym._errors import InputError, NoClosedForm
-from ousv_sym.algebra.domains import NONNEGATIVE, REAL, Domains, sign, symbol_in
+from ousv_sym.algebra.balls import Re
+from ousv_sym.algebra.domains import NONNEGATIVE, REAL, sign, symbol_in
 from ousv_sym.algebra.rational import is_zero, normal
-from ousv_sym.algebra.series import Approach, leading
 from ousv_sym.algebra.tidy import tidy
 from ousv_sym.calculus.cumulants import cumulant
 from ousv_sym.calculus.expectations import (
     At,
     Process,
-    check_polynomial,
-    cumulant_by_moments,
     expectation,
     shown,
 )
@@ -27,6 +26,7 @@ from ousv_sym.calculus.stationary import gaussian, stationary_law
 from ousv_sym.calculus.steps import Step, step
 from ousv_sym.calculus.tails import tail_rate
 from ousv_sym.calculus.transforms import Transform, transform
+from ousv_sym.reading.names import unused
 from ousv_sym.reading.printing import to_text
 from ousv_sym.reading.table import GIVEN, Entry, Table, constant
 
@@ -35,27 +35,26 @@ STARTS = ("stationary", "given")
 _LAGS = ("tau", "s", "h", "tau1", "tau2", "tau3")
 _PARTS = frozenset(("A", "B", "C", "eta", "zeta"))
 
-Solved = dict[tuple[Model, sp.Symbol, sp.Symbol, bool], Transform]
+T = TypeVar("T")
+Solved = dict[Hashable, tuple[object, list[sp.Expr]]]
 
 
 class Quantities:
     """Derives quantities of one model from one start, and keeps what each of them used.
 
-    With ``abbreviate``, transforms keep their names A, B, C, eta and zeta. Those in ``known``
-    are not solved again, and new ones are added to it.
+    With ``abbreviate``, transforms keep their names A, B, C, eta and zeta. Results in ``known``
+    are not derived again, and new ones are added to it.
     """
 
-    def __init__(
-        self, model: Model, start: str, domains: Domains | None = None, known: Solved | None = None
-    ) -> None:
+    def __init__(self, model: Model, start: str, known: Solved | None = None) -> None:
         if start not in STARTS:
             raise InputError(f"start must be 'stationary' or 'given', not {start!r}")
         self.model, self.abbreviate = model, False
         free = [x for x in model.states if x not in model.initial]
         self.start_symbols = {x: model._start_symbol(x) for x in free}
         self._taken = {x.name for x in (*model.domains, *self.start_symbols.values(), TIME)}
-        self.omega = symbol_in(self._unused("omega", "w"), REAL)
-        self.u = symbol_in(self._unused("u", "z"), REAL)
+        self.omega = symbol_in(unused(self._taken, "omega", "w"), REAL)
+        self.u = symbol_in(unused(self._taken, "u", "z"), REAL)
         self.lags = [symbol_in(name, NONNEGATIVE) for name in _LAGS if name not in self._taken]
         self.domains = {
             **model.domains,
@@ -63,22 +62,14 @@ class Quantities:
             **{x: model.domains[x] for x in model.parameters},
             **dict.fromkeys((TIME, *self.lags), NONNEGATIVE),
             **dict.fromkeys((self.omega, self.u), REAL),
-            **(domains or {}),
         }
         fixed = {**dict.fromkeys(model._noises, sp.S.Zero), **model.initial}
         self.given = Process(model, fixed | self.start_symbols, self.domains)
         self.process = self.given if start == "given" else replace(self.given, starts=fixed)
-        self.transforms: Solved = {}
+        self.transforms: dict[tuple[sp.Symbol, sp.Symbol, bool], Transform] = {}
+        self.densities: dict[sp.Expr, sp.Symbol] = {}
         self._known: Solved = {} if known is None else known
         self._narration: list[Callable[[], Iterable[Step]]] = []
-        self._cumulant = cache(self._derive_cumulant)
-        self._expectation = cache(self._derive_expectation)
-
-    def _unused(self, *names: str) -> str:
-        numbered = (f"{names[0]}{n}" for n in range(1, len(self._taken) + 2))
-        name = next(name for name in (*names, *numbered) if name not in self._taken)
-        self._taken.add(name)
-        return name
 
     @property
     def variables(self) -> list[sp.Symbol]:
@@ -89,14 +80,22 @@ class Quantities:
     def conditions(self) -> tuple[sp.Rel, ...]:
         """What the parameters must meet beyond their domains; none that another implies."""
         kept: list[sp.Expr] = []
-        for value in dict.fromkeys(map(normal, self.process.positive)):
+        for value in dict.fromkeys(self.process.positive):
+            if value.has(Re):
+                kept.append(value)
+                continue
+            value = normal(value)
             if sign(value, self.domains) != ">0" and not any(self._above(value, x) for x in kept):
                 kept = [x for x in kept if not self._above(x, value)] + [value]
         positive = (sp.Gt(x.as_content_primitive()[1], 0, evaluate=False) for x in kept)
-        return (*positive, *self.model._conditions)
+        return (*dict.fromkeys(positive), *self.model._conditions)
 
     def _above(self, value: sp.Expr, other: sp.Expr) -> bool:
-        return sign(value - other, self.domains) in (">0", ">=0")
+        return (
+            not other.has(Re)
+            and not value.has(Re)
+            and sign(value - other, self.domains) in (">0", ">=0")
+        )
 
     def steps(self) -> list[Step]:
         return list(dict.fromkeys(step for tell in self._narration for step in tell()))
@@ -154,21 +153,27 @@ class Quantities:
             raise InputError(f"expected {name}({', '.join(wanted)})")
         return function(process, *arguments)
 
-    def _derive_expectation(self, given: bool, variable: sp.Expr) -> sp.Expr:
-        process = self.given if given else self.process
-        value = tidy(expectation(process, variable), TIME)
-        self._narration.append(partial(expectation_steps, process, variable, value))
-        return value
+    def _remembered(self, work: Callable[..., T], process: Process, *arguments: Hashable) -> T:
+        """``work(process, *arguments)``, done once; the conditions that it met are raised anew."""
+        key = (work, self.model, process is self.given, *arguments)
+        if key not in self._known:
+            own = replace(process, positive=[])
+            self._known[key] = work(own, *arguments), own.positive
+        result, positive = self._known[key]
+        process.positive.extend(positive)
+        return cast(T, result)
 
     def _mean(self, process: Process, variable: sp.Expr) -> sp.Expr:
-        return self._expectation(process is self.given, variable)
+        value = _readable(self._remembered(expectation, process, variable))
+        self._narration.append(partial(expectation_steps, process, variable, value))
+        return value
 
     def _variance(self, process: Process, variable: sp.Expr) -> sp.Expr:
         return self._covariance(process, variable, variable)
 
     def _covariance(self, process: Process, a: sp.Expr, b: sp.Expr) -> sp.Expr:
         means = self._mean(process, a) * self._mean(process, b)
-        return tidy(self._mean(process, a * b) - means, TIME)
+        return _readable(self._mean(process, a * b) - means)
 
     def _correlation(self, process: Process, a: sp.Expr, b: sp.Expr) -> sp.Expr:
         first, second = self._variance(process, a), self._variance(process, b)
@@ -178,42 +183,25 @@ class Quantities:
     def _cumulant_of(self, process: Process, variable: sp.Expr, order: sp.Expr) -> sp.Expr:
         if not (order.is_Integer and 1 <= order <= MAX_ORDER):
             raise InputError(f"a cumulant's order must be a whole number from 1 to {MAX_ORDER}")
-        return self._cumulant(process is self.given, variable, int(order))
-
-    def _derive_cumulant(self, given: bool, variable: sp.Expr, order: int) -> sp.Expr:
-        process = self.given if given else self.process
-        check_polynomial(variable, order)
-        values = variable.atoms(At)
-        times = {value.args[1] for value in values}
-        if len(times) != 1:
-            value = tidy(cumulant_by_moments(process, variable, order), TIME)
-            text = "The moments at several times, each found from the generator, combine to"
-            self._narration.append(lambda: [step(text, f"kappa{order}", value)])
-            return value
-        polynomial = variable.xreplace({value: value.args[0] for value in values})
-        value = cumulant(process, polynomial, order, times.pop())
-        self._narration.append(partial(cumulant_steps, process, variable, order, value))
+        value = self._remembered(cumulant, process, variable, int(order))
+        self._narration.append(partial(cumulant_steps, process, variable, int(order), value))
         return value
 
     def _standardised(self, order: int, process: Process, variable: sp.Expr) -> sp.Expr:
-        second, higher = (self._cumulant(process is self.given, variable, n) for n in (2, order))
+        second, higher = (self._cumulant_of(process, variable, sp.S(n)) for n in (2, order))
         return higher / second ** sp.Rational(order, 2)
 
     def solved(self, process: Process, state: sp.Expr, variable: sp.Symbol) -> Transform:
         """The transform of a state, in omega or in u."""
-        key = (self.model, _bare(state), variable, process is self.given)
+        key = (bare(state), variable, process is self.given)
         if key not in self.transforms:
             argument = sp.I * variable if variable == self.omega else variable
-            found = self._known.get(key) or transform(
-                process, key[1], variable, argument, self._fresh
-            )
-            self.transforms[key] = self._known[key] = found
-            process.positive.extend(found.positive)
+            taken = frozenset(self._taken)
+            found = self._remembered(transform, process, key[0], variable, argument, taken)
+            self.transforms[key] = found
+            self._taken |= {x.name for x in (*found.unknowns, *found.abbreviations)}
             self._narration.append(lambda: found.steps)
         return self.transforms[key]
-
-    def _fresh(self, name: str) -> sp.Symbol:
-        return sp.Symbol(self._unused(name))
 
     def _transform(
         self, variable: sp.Symbol, outer: Callable[..., sp.Expr], process: Process, state: sp.Expr
@@ -235,13 +223,14 @@ class Quantities:
         if str(side) not in ("left", "right"):
             raise InputError("tail_rate's second argument is left or right")
         mgf = self.solved(process, state, self.u)
+        text = "A tail decays at the rate u where the mgf explodes; bisection finds that point."
+        self._narration.append(lambda: [Step(text)])
         return tail_rate(mgf, 1 if str(side) == "right" else -1, f"{side}_tail_rate")
 
     def _density(self, process: Process, state: sp.Expr) -> sp.Expr:
-        x, model = _bare(state), self.model
+        x, model = bare(state), self.model
         if x not in process.starts and model._drivers([x]) == {x}:
-            law, steps = stationary_law(model, x)
-            process.positive.extend(law.positive)
+            law, steps = stationary_law(model, x, process.positive)
         elif _is_gaussian(model, x):
             law = gaussian(x, self._mean(process, state), self._variance(process, state))
             text = "The drift is linear and the noise constant, so the law is Gaussian."
@@ -249,7 +238,13 @@ class Quantities:
         else:
             raise NoClosedForm(f"the law of {x} from this start is neither Gaussian nor gamma")
         self._narration.append(lambda: steps)
+        self.densities[law.density] = x
         return law.density
+
+
+def _readable(expr: sp.Expr) -> sp.Expr:
+    """What holds dt is not final yet, so there is no use in tidying it."""
+    return expr if expr.has(DT) else tidy(expr, TIME)
 
 
 def _is_gaussian(model: Model, state: sp.Symbol) -> bool:
@@ -259,7 +254,8 @@ def _is_gaussian(model: Model, state: sp.Symbol) -> bool:
     return not sp.Tuple(*slopes, *(model._covariance(x, y) for x, y in pairs)).has(*states)
 
 
-def _bare(state: sp.Expr) -> sp.Symbol:
+def bare(state: sp.Expr) -> sp.Symbol:
+    """The state that a value at time t belongs to."""
     if not isinstance(state, At) or state.args[1] != TIME:
         raise InputError(f"expected a state at time t, not {to_text(shown(state))}")
     return state.args[0]
@@ -279,11 +275,3 @@ def _process_entries(state: sp.Symbol) -> dict[str, Entry]:
         entries[name] = Entry(partial(function, TIME), function)
         entries[f"{name}_t"] = constant(function(TIME))
     return entries
-
-
-def to_leading_order(expr: sp.Expr) -> sp.Expr:
-    """The first term in dt."""
-    if not expr.has(DT):
-        return expr
-    terms = leading(expr, Approach(DT)).terms
-    return sp.Add(*(tidy(coefficient, TIME) * DT**power for power, coefficient in terms.items()))

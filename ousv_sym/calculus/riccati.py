@@ -53,9 +53,7 @@ def _integral(expr: sp.Expr) -> sp.Expr:
     return found - found.xreplace({TIME: 0})
 
 
-def _in_turn(
-    slopes: Mapping[sp.Symbol, sp.Expr], initial: Mapping[sp.Symbol, sp.Expr]
-) -> Solution:
+def _in_turn(slopes: Mapping[sp.Symbol, sp.Expr], initial: Mapping[sp.Symbol, sp.Expr]) -> Solution:
     solution = Solution()
     for y, slope in slopes.items():
         slope = slope.xreplace(solution.values)

@@ -1,7 +1,7 @@
 """The stationary law: its moments from the generator, its density from Fokker-Planck."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import sympy as sp
 
@@ -74,7 +74,6 @@ class Law:
     density: sp.Expr
     log_average: Callable[[sp.Expr, sp.Expr], sp.Expr]
     margin: Callable[[sp.Expr, sp.Expr], sp.Expr]
-    positive: tuple[sp.Expr, ...] = ()  # what must be above zero for the law to exist
 
 
 def gaussian(state: sp.Symbol, mean: sp.Expr, variance: sp.Expr) -> Law:
@@ -105,11 +104,12 @@ def _gamma(state: sp.Symbol, shape: sp.Expr, rate: sp.Expr) -> Law:
     )
 
 
-def stationary_law(model: Model, state: sp.Symbol) -> tuple[Law, list[Step]]:
+def stationary_law(
+    model: Model, state: sp.Symbol, positive: list[sp.Expr]
+) -> tuple[Law, list[Step]]:
     """Solve the Fokker-Planck equation with no flux: b*p = (a*p)'/2."""
     if model._drivers([state]) != {state}:
         raise NoClosedForm(f"the law of {state} has no closed form here: other states drive it")
-    positive: list[sp.Expr] = []
     StationaryMoments(model, Flow(generator_of(model, [state]), ()), positive)((1,))
     drift, variance = model._drift(state), model._covariance(state, state)
     p = sp.Function("p")(state)
@@ -135,4 +135,4 @@ def stationary_law(model: Model, state: sp.Symbol) -> tuple[Law, list[Step]]:
     else:
         raise NoClosedForm(f"the stationary law of {state} is neither Gaussian nor gamma")
     steps.append(step(f"Integrated and normalised, this is a {law.name} law.", p, law.density))
-    return replace(law, positive=tuple(positive)), steps
+    return law, steps

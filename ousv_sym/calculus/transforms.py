@@ -1,6 +1,6 @@
 """The characteristic and moment generating functions of a state with one driving factor."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -15,6 +15,7 @@ from ousv_sym.calculus.model import TIME, Model
 from ousv_sym.calculus.riccati import solve_system
 from ousv_sym.calculus.stationary import stationary_law
 from ousv_sym.calculus.steps import Step, step
+from ousv_sym.reading.names import unused
 from ousv_sym.reading.printing import to_text
 
 
@@ -35,7 +36,6 @@ class Transform:
     unknowns: tuple[sp.Symbol, ...]
     steps: tuple[Step, ...]
     linearised: tuple[sp.Expr, sp.Expr] | None
-    positive: tuple[sp.Expr, ...]  # what must be above zero for the start's law to exist
     margin: sp.Expr  # the average over a stationary start is finite while this is positive
 
     @property
@@ -67,8 +67,14 @@ def transform(
     target: sp.Symbol,
     variable: sp.Symbol,
     argument: sp.Expr,
-    fresh: Callable[[str], sp.Symbol],
+    taken: Collection[str],
 ) -> Transform:
+    """Solve for it, with names for the abbreviations that are not ``taken``."""
+    names = set(taken)
+
+    def fresh(name: str) -> sp.Symbol:
+        return sp.Symbol(unused(names, name))
+
     model = process.model
     generator_of(model, [target])  # refuses a model that is not polynomial
     driver = _driver(model, target)
@@ -81,13 +87,11 @@ def transform(
     values = {y: solution.values.get(y, sp.S.Zero) for y in unknowns}
     a, b, c = (y if values[y] != 0 else sp.S.Zero for y in unknowns)
     logarithm, margin = -c, sp.S.One
-    positive: tuple[sp.Expr, ...] = ()
     if driver in process.starts or (a, b) == (0, 0):
         start = process.starts.get(driver, sp.S.Zero)
         logarithm += -a * start**2 - b * start
     else:
-        law, found = stationary_law(model, driver)
-        positive = law.positive
+        law, found = stationary_law(model, driver, process.positive)
         logarithm, margin = logarithm + law.log_average(a, b), law.margin(a, b)
         text = f"The average over the start is a {law.name} integral."
         steps += [*found, step(text, sp.log(sp.Symbol("phi")), logarithm)]
@@ -101,11 +105,10 @@ def transform(
         logarithm,
         dict(zip("ABC", values.values(), strict=True)) | solution.roots,
         {y: value for y, value in values.items() if value != 0} | solution.abbreviations,
-        {name: slopes.get(y, sp.S.Zero) for name, y in zip('ABC', unknowns, strict=True)},
+        {name: slopes.get(y, sp.S.Zero) for name, y in zip("ABC", unknowns, strict=True)},
         tuple(unknowns),
         tuple(steps),
         None,
-        positive,
         margin,
     )
     pole = solution.linearised

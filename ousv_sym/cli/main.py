@@ -9,6 +9,8 @@ import typer
 
 from ousv_sym import __version__
 from ousv_sym._errors import InputError
+from ousv_sym.cli.audit import audit
+from ousv_sym.cli.check import check
 from ousv_sym.cli.derive import derive
 from ousv_sym.cli.fit import fit
 from ousv_sym.cli.generate import generate
@@ -22,8 +24,11 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(generate)
+app.command()(audit)
 app.command()(derive)
+# A formula may begin with a minus sign, and is no option for that.
+app.command(context_settings={"ignore_unknown_options": True})(check)
+app.command()(generate)
 app.command()(fit)
 app.command()(simulate)
 app.command()(lessons)

@@ -1,5 +1,8 @@
 """Options that several commands share."""
 
+import os
+import shutil
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -60,3 +63,10 @@ def emit(text: str, output: Path | None) -> None:
         print(text, end="", flush=True)
     else:
         write_atomic(output, text)
+
+
+def terminal(output: Path | None) -> tuple[int, bool]:
+    """The width to write text in, and whether to colour it."""
+    on_screen = output is None and sys.stdout.isatty()
+    colour = on_screen and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return shutil.get_terminal_size((100, 24)).columns if output is None else 100, colour

@@ -150,3 +150,9 @@ def _agree_near_start(printed: sp.Expr, derived: sp.Expr, space: Space) -> bool:
     early = ({**point, space.along: sp.Rational(1, 1000)} for point in space.points(symbols, 3))
     survey = _survey(printed, derived, early, 1_100)
     return survey.agreed > 0 and not survey.gap
+
+
+def weakest(comparisons: Iterable[Comparison]) -> Comparison:
+    """The verdict on several statements together; the first of equals, unless one left a branch."""
+    ranks = ("refuted", "undecided", "numerical", "proved")
+    return min(comparisons, key=lambda x: (ranks.index(x.verdict), x.off_branch is None))

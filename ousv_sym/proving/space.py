@@ -72,7 +72,7 @@ def decimal(value: sp.Expr) -> str:
     if not value.is_Rational or 10**60 % value.q:
         return str(value)
     places = next(n for n in range(61) if 10**n % value.q == 0)
-    return f"{Decimal(f'{value.p * 10**places // value.q}e-{places}'):f}"
+    return str(Decimal(f"{value.p * 10**places // value.q}e-{places}")).lower()
 
 
 def point_text(point: Point) -> str:

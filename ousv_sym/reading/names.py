@@ -25,6 +25,14 @@ def canonical(name: str) -> str:
     return re.sub(r"_(?=\d)", "", name)
 
 
+def unused(taken: set[str], *names: str) -> str:
+    """The first of ``names`` that is free, or else a numbered one. It is taken from then on."""
+    numbered = (f"{names[0]}{n}" for n in range(1, len(taken) + 2))
+    name = next(name for name in (*names, *numbered) if name not in taken)
+    taken.add(name)
+    return name
+
+
 def name_latex(name: str) -> str:
     """LaTeX that reads back as the name."""
     parts = re.fullmatch(r"(.+?)(?:_(.+?)|(\d+))?((?:'|star)*)", name)

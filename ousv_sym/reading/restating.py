@@ -1,5 +1,7 @@
 """Show how a formula was read: its own structure, with every grouping made plain."""
 
+from itertools import pairwise
+
 from ousv_sym.reading.formula import Formula
 from ousv_sym.reading.names import name_latex
 from ousv_sym.reading.syntax import Node
@@ -121,18 +123,34 @@ def reading_notes(formula: Formula) -> list[str]:
     notes = []
     for node in formula.tree.walk():
         last = node.children[-1] if node.children else node
-        several = last.kind == "run" and len(last.children) > 1
-        long_exponent = (
-            node.kind == "power" and last.kind == "number" and len(last.text) > 1
-        ) and "\\" in formula.text
-        if (node.kind in ("divisor", "function") and several) or long_exponent:
-            notes.append(f"'{formula.text[node.start : node.end]}' was read as {as_text(node)}.")
-        for left, right in zip(node.children, node.children[1:], strict=False):
+        divides = node.kind == "product" and any(map(_divides_by_several, node.children))
+        # TeX raises one digit only, but whoever types x^10 means both.
+        is_long = node.kind == "power" and last.kind == "number" and len(last.text) > 1
+        if divides or (is_long and "\\" in formula.text):
+            notes.append(f"{_quoted(formula, node, node)} was read as {as_text(node)}.")
+    return list(dict.fromkeys([*notes, *product_notes(formula)]))
+
+
+def product_notes(formula: Formula) -> list[str]:
+    """The brackets that were read as factors, where an argument may have been meant."""
+    notes = []
+    for run in (node for node in formula.tree.walk() if node.kind == "run"):
+        for left, right in pairwise(run.children):
             bare_function = left.kind == "function" and left.children[0].kind == "run"
             like_call = left.kind == "name" and right.text == "(" and _core(right).kind == "name"
-            if node.kind == "run" and right.kind == "group" and (bare_function or like_call):
-                written = formula.text[left.start : right.end]
-                notes.append(
-                    f"'{written}' was read as the product {as_text(left)}*{as_text(right)}."
-                )
+            if right.kind == "group" and (bare_function or like_call):
+                product = f"{as_text(left)}*{as_text(right)}"
+                notes.append(f"{_quoted(formula, left, right)} was read as the product {product}.")
     return list(dict.fromkeys(notes))
+
+
+def _divides_by_several(node: Node) -> bool:
+    return (
+        node.kind == "divisor"
+        and node.children[0].kind == "run"
+        and len(node.children[0].children) > 1
+    )
+
+
+def _quoted(formula: Formula, first: Node, last: Node) -> str:
+    return "'" + " ".join(formula.text[first.start : last.end].split()) + "'"

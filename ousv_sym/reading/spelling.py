@@ -86,7 +86,7 @@ def whole_word(glyphs: Sequence[Glyph], index: int, text: str) -> tuple[str, int
 
 def may_split(word: str) -> bool:
     """A Greek letter's name is never a product of its Latin letters."""
-    return word.partition("_")[0] not in GREEK
+    return word not in GREEK
 
 
 def unknown(name: str, table: Table, text: str, position: int) -> FormulaError:

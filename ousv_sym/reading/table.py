@@ -36,8 +36,8 @@ _CONSTANTS = {
 class Entry:
     """A name's value, found on first use, and its meaning when it is given arguments.
 
-    A name with both is a call only if its brackets hold a comma or nothing but ``arguments``
-    and times; otherwise it multiplies them. ``keywords`` may stand as its second argument.
+    A name with both is a call only if its brackets hold a comma, one name, or nothing but
+    ``arguments`` and times; otherwise it multiplies them. ``keywords`` may stand as its second argument.
     """
 
     value: Callable[[], sp.Expr] | None = None

@@ -159,6 +159,10 @@ class _Scanner:
             return entry.square
         index, end = bracket + 1, argument_end(self.glyphs, bracket) - 1
         only_arguments = True
+        if index < end and any(
+            after == end for _, after in spellings(self.glyphs, index, self.text)
+        ):
+            return True  # nobody brackets a single factor
         while index < end:
             glyph = self.glyphs[index]
             if glyph.text in (",", ";"):
