@@ -15,8 +15,8 @@ Schobel-Zhu stochastic volatility:
 Every argument broadcasts, and scalars give a scalar. NaN propagates, and a value
 outside its domain raises ValueError. Each formula was derived from the SDEs, rewritten
 for floating point, proved equal to the derived one, and run against mpmath on the box
-that its docstring states. There, "condition" is the sum of |x df/dx| over the
-arguments, in the unit of the error: what rounding the arguments alone would cost.
+that its docstring states. The condition number is the sum of |x df/dx| over the
+arguments, in the unit of the error: it is large where a value crosses zero.
 """
 
 from collections.abc import Callable
@@ -68,7 +68,8 @@ def _vectorised(
     def decorate(formula: _Formula) -> _Formula:
         def evaluate(*arguments: ArrayLike) -> _Value:
             missing: list[_Value] = []
-            values = [_checked(a, d, missing) for a, d in zip(arguments, domains, strict=True)]
+            pairs = zip(arguments, domains, strict=True)
+            values = [_checked(value, domain, missing) for value, domain in pairs]
             with np.errstate(all="ignore"):
                 result = _in_blocks(formula, values, dtype)
             for value in missing:  # also where the formula does not use that argument
@@ -97,7 +98,7 @@ def _checked(argument: ArrayLike, domain: _Domain, missing: list[_Value]) -> _Va
     value = _numbers(argument, name, interval == "C")
     if interval != "C" and value.size:
         low, high = float(value.min()), float(value.max())
-        if low != low:
+        if np.isnan(low):
             missing.append(value)
             low, high = np.fmin.reduce(value, None), np.fmax.reduce(value, None)
         if low < least or high > greatest:
@@ -123,11 +124,17 @@ def _double(value: _Value) -> _Value:
 
 
 def _in_blocks(formula: _Formula, values: list[_Value], dtype: _Value) -> _Value:
-    """Scalars stay scalars, so that what depends on them alone costs next to nothing."""
+    """Scalars stay scalars, so what depends on them alone costs next to nothing."""
     places = [place for place, value in enumerate(values) if value.ndim]
     if not places:
         return np.array(formula(*values), dtype)
     arrays = [values[place] for place in places]
+    first = arrays[0]
+    if len(arrays) == 1 and 0 < first.size <= _BLOCK:  # spare the iterator's set-up
+        values[places[0]] = first.astype(_double(first), copy=False).ravel()
+        result = np.empty(first.size, dtype)
+        result[...] = formula(*values)
+        return result.reshape(first.shape)
     with np.nditer(
         [*arrays, None],
         flags=["buffered", "external_loop", "zerosize_ok"],
@@ -168,12 +175,12 @@ def riccati_a(
 ) -> NDArray[np.complex128]:
     """A of cf_given = exp(-A*sigma0^2 - B*sigma0 - C).
 
-    riccati(X, A), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    riccati(X, A), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |omega|*sqrt(Var[X]) in
-    [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1],
-    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |omega|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100],
+    theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _riccati_a_formula(omega, t, alpha, theta, k, rho)
 
@@ -196,7 +203,7 @@ def _riccati_a_formula(
     f1, f2 = _shapes1(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v1 * over_D * f2
     return _inside_strip(A, _explodes1, omega, t, alpha, k, rho)
 
@@ -212,12 +219,12 @@ def riccati_b(
 ) -> NDArray[np.complex128]:
     """B of cf_given = exp(-A*sigma0^2 - B*sigma0 - C).
 
-    riccati(X, B), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    riccati(X, B), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |omega|*sqrt(Var[X]) in
-    [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1],
-    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |omega|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100],
+    theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _riccati_b_formula(omega, t, alpha, theta, k, rho)
 
@@ -240,7 +247,7 @@ def _riccati_b_formula(
     f1, f2, f3 = _shapes2(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     B = -0.5 * alpha * theta * t**2 * v1 * over_D * f3
     return _inside_strip(B, _explodes1, omega, t, alpha, k, rho)
 
@@ -256,12 +263,12 @@ def riccati_c(
 ) -> NDArray[np.complex128]:
     """C of cf_given = exp(-A*sigma0^2 - B*sigma0 - C).
 
-    riccati(X, C), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    riccati(X, C), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |omega|*sqrt(Var[X]) in
-    [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1],
-    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |omega|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100],
+    theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _riccati_c_formula(omega, t, alpha, theta, k, rho)
 
@@ -286,7 +293,7 @@ def _riccati_c_formula(
     f1, f2, f3, f4, f5 = _shapes3(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     eta_minus_zeta = v3 / eta_plus_zeta
     z = -eta_minus_zeta * g
     v4 = alpha**2 * theta**2 * t**3 * v2 * over_D
@@ -306,8 +313,8 @@ def log_cf(
 ) -> NDArray[np.complex128]:
     """The logarithm of cf, continuous in omega.
 
-    log_cf(X), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    log_cf(X), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
     Relative error under 1e-13 for |omega|*sqrt(Var[X]) in [0.001, 20], t in [0.0001,
     1000], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in
@@ -336,7 +343,7 @@ def _log_cf_formula(
     f1, f2, f3, f4, f5, f6 = _shapes4(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v2 * over_D * f2
     v4 = t**2
     B = -0.5 * alpha * theta * v4 * v2 * over_D * f4
@@ -364,8 +371,8 @@ def log_cf_given(
 ) -> NDArray[np.complex128]:
     """The logarithm of cf, continuous in omega, given sigma0.
 
-    log_cf(X), from a given start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    log_cf(X), from a given start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
     Relative error under 1e-13 for |omega|*sqrt(Var[X]) in [0.001, 20], t in [0.0001,
     1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1],
@@ -395,7 +402,7 @@ def _log_cf_given_formula(
     f1, f2, f3, f4, f5, f6 = _shapes4(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v2 * over_D * f2
     v4 = t**2
     B = -0.5 * alpha * theta * v4 * v2 * over_D * f4
@@ -419,8 +426,8 @@ def cf(
 ) -> NDArray[np.complex128]:
     """The characteristic function E[exp(i*omega*X(t))].
 
-    cf(X), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    cf(X), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
     Absolute error under 1e-13 for |omega|*sqrt(Var[X]) in [0.001, 20], t in [0.0001,
     1000], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in
@@ -449,7 +456,7 @@ def _cf_formula(
     f1, f2, f3, f4, f5 = _shapes5(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v2 * over_D * f2
     B = -0.5 * alpha * theta * t**2 * v2 * over_D * f3
     eta_minus_zeta = v3 / eta_plus_zeta
@@ -475,7 +482,7 @@ def cf_given(
 ) -> NDArray[np.complex128]:
     """The characteristic function E[exp(i*omega*X(t))], given sigma0.
 
-    cf(X), from a given start, in the model Ornstein-Uhlenbeck stochastic volatility.
+    cf(X), from a given start, in the model 'Ornstein-Uhlenbeck stochastic volatility'.
 
     Absolute error under 1e-13 for |omega|*sqrt(Var[X]) in [0.001, 20], t in [0.0001,
     1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1],
@@ -504,7 +511,7 @@ def _cf_given_formula(
     f1, f2, f3, f4, f5 = _shapes5(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v1 * over_D * f2
     B = -0.5 * alpha * theta * t**2 * v1 * over_D * f3
     eta_minus_zeta = v2 / eta_plus_zeta
@@ -526,12 +533,12 @@ def log_mgf(
 ) -> NDArray[np.float64]:
     """The logarithm of mgf.
 
-    log_mgf(X), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    log_mgf(X), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |u|*sqrt(Var[X]) in [0.001,
-    20], t in [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1],
-    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |u|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100], theta
+    in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _log_mgf_formula(u, t, alpha, theta, k, rho)
 
@@ -555,7 +562,7 @@ def _log_mgf_formula(
     f1, f2, f3, f4, f5, f6 = _shapes4(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v2 * over_D * f2
     v4 = t**2
     B = -0.5 * alpha * theta * v4 * v2 * over_D * f4
@@ -585,12 +592,13 @@ def log_mgf_given(
 ) -> NDArray[np.float64]:
     """The logarithm of mgf, given sigma0.
 
-    log_mgf(X), from a given start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    log_mgf(X), from a given start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |u|*sqrt(Var[X]) in [0.001,
-    20], t in [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in
-    [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |u|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], sigma0 in [0.003, 1], alpha in
+    [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in
+    [-1, 1].
     """
     return _log_mgf_given_formula(u, t, sigma0, alpha, theta, k, rho)
 
@@ -615,7 +623,7 @@ def _log_mgf_given_formula(
     f1, f2, f3, f4, f5, f6 = _shapes4(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v2 * over_D * f2
     v4 = t**2
     B = -0.5 * alpha * theta * v4 * v2 * over_D * f4
@@ -639,12 +647,12 @@ def mgf(
 ) -> NDArray[np.float64]:
     """The moment generating function E[exp(u*X(t))].
 
-    mgf(X), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    mgf(X), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |u|*sqrt(Var[X]) in [0.001,
-    20], t in [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1],
-    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |u|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100], theta
+    in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _mgf_formula(u, t, alpha, theta, k, rho)
 
@@ -668,7 +676,7 @@ def _mgf_formula(
     f1, f2, f3, f4, f5 = _shapes5(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v2 * over_D * f2
     B = -0.5 * alpha * theta * t**2 * v2 * over_D * f3
     eta_minus_zeta = v3 / eta_plus_zeta
@@ -696,11 +704,12 @@ def mgf_given(
 ) -> NDArray[np.float64]:
     """The moment generating function E[exp(u*X(t))], given sigma0.
 
-    mgf(X), from a given start, in the model Ornstein-Uhlenbeck stochastic volatility.
+    mgf(X), from a given start, in the model 'Ornstein-Uhlenbeck stochastic volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |u|*sqrt(Var[X]) in [0.001,
-    20], t in [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in
-    [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |u|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], sigma0 in [0.003, 1], alpha in
+    [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in
+    [-1, 1].
     """
     return _mgf_given_formula(u, t, sigma0, alpha, theta, k, rho)
 
@@ -724,7 +733,7 @@ def _mgf_given_formula(
     f1, f2, f3, f4, f5 = _shapes5(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v1 * over_D * f2
     B = -0.5 * alpha * theta * t**2 * v1 * over_D * f3
     eta_minus_zeta = v2 / eta_plus_zeta
@@ -745,8 +754,8 @@ def kappa2(
 ) -> NDArray[np.float64]:
     """The variance of X(t).
 
-    cumulant(X, 2), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    cumulant(X, 2), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         t*(2*alpha*theta^2 + k^2)/(2*alpha)
 
@@ -778,8 +787,8 @@ def kappa2_given(
 ) -> NDArray[np.float64]:
     """The variance of X(t), given sigma0.
 
-    cumulant(X, 2), from a given start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    cumulant(X, 2), from a given start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         (2*alpha*sigma0^2 + 4*alpha*sigma0*theta + 2*alpha*t*(2*alpha*theta^2 + k^2) -
         6*alpha*theta^2 - k^2 + 8*alpha*theta*(theta - sigma0)*exp(-alpha*t) -
@@ -817,8 +826,8 @@ def kappa3(
 ) -> NDArray[np.float64]:
     """The third cumulant of X(t).
 
-    cumulant(X, 3), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    cumulant(X, 3), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         3*k*rho*(2*alpha*t*(4*alpha*theta^2 + k^2) - 8*alpha*theta^2 - k^2 +
         8*alpha*theta^2*exp(-alpha*t) + k^2*exp(-2*alpha*t))/(4*alpha^3)
@@ -852,8 +861,8 @@ def kappa3_given(
 ) -> NDArray[np.float64]:
     """The third cumulant of X(t), given sigma0.
 
-    cumulant(X, 3), from a given start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    cumulant(X, 3), from a given start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         3*k*rho*(alpha*sigma0^2 + 4*alpha*sigma0*theta + alpha*t*(4*alpha*theta^2 + k^2)
         - 9*alpha*theta^2 - k^2 - 4*alpha*theta*(alpha*t*(sigma0 - theta) + 2*sigma0 -
@@ -892,8 +901,8 @@ def kappa4(
 ) -> NDArray[np.float64]:
     """The fourth cumulant of X(t).
 
-    cumulant(X, 4), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    cumulant(X, 4), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         3*k^2*(2*alpha*t*(24*alpha*rho^2*theta^2 + 8*alpha*theta^2 + 4*k^2*rho^2 + k^2)
         - 88*alpha*rho^2*theta^2 - 16*alpha*theta^2 - 8*k^2*rho^2 - k^2 +
@@ -934,8 +943,8 @@ def kappa4_given(
 ) -> NDArray[np.float64]:
     """The fourth cumulant of X(t), given sigma0.
 
-    cumulant(X, 4), from a given start, in the model Ornstein-Uhlenbeck stochastic
-    volatility.
+    cumulant(X, 4), from a given start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility'.
 
     Relative error under 1e-13 for t in [0.0001, 1000], sigma0 in [0.003, 1], alpha in
     [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in
@@ -973,8 +982,8 @@ def skewness(
 ) -> NDArray[np.float64]:
     """The skewness of X(t).
 
-    skewness(X), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    skewness(X), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         3*sqrt(2)*k*rho*(2*alpha*t*(4*alpha*theta^2 + k^2) - 8*alpha*theta^2 - k^2 +
         8*alpha*theta^2*exp(-alpha*t) +
@@ -1012,8 +1021,8 @@ def kurtosis(
 ) -> NDArray[np.float64]:
     """The excess kurtosis of X(t).
 
-    kurtosis(X), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    kurtosis(X), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         3*k^2*(2*alpha*t*(24*alpha*rho^2*theta^2 + 8*alpha*theta^2 + 4*k^2*rho^2 + k^2)
         - 88*alpha*rho^2*theta^2 - 16*alpha*theta^2 - 8*k^2*rho^2 - k^2 +
@@ -1053,14 +1062,14 @@ def leverage(
     """The leverage function; at tau = 0, its limit from above.
 
     E[dX(t+tau)^2*dX(t)]/Var[dX(t)]^2, from a stationary start, in the model
-    Ornstein-Uhlenbeck stochastic volatility:
+    'Ornstein-Uhlenbeck stochastic volatility':
 
         4*alpha*k*rho*(2*alpha*theta^2*exp(-alpha*tau) +
         k^2*exp(-2*alpha*tau))/(2*alpha*theta^2 + k^2)^2
 
-    Relative error under 1e-13 * max(1, condition/10) for tau in [0.0001, 1000], alpha
-    in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho
-    in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for tau in
+    [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha))
+    in [1e-06, 10], rho in [-1, 1].
     """
     return _leverage_formula(tau, alpha, theta, k, rho)
 
@@ -1090,8 +1099,8 @@ def vol_autocorrelation(
 ) -> NDArray[np.float64]:
     """The volatility's correlation function, neither centred nor normalised.
 
-    E[sigma(t+tau)*sigma(t)], from a stationary start, in the model Ornstein-Uhlenbeck
-    stochastic volatility:
+    E[sigma(t+tau)*sigma(t)], from a stationary start, in the model 'Ornstein-Uhlenbeck
+    stochastic volatility':
 
         (2*alpha*theta^2 + k^2*exp(-alpha*tau))/(2*alpha)
 
@@ -1122,12 +1131,12 @@ def stationary_pdf(
 ) -> NDArray[np.float64]:
     """The stationary density of the volatility.
 
-    pdf(sigma), from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    pdf(sigma), from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         sqrt(alpha)*exp(-alpha*(sigma - theta)^2/k^2)/(sqrt(pi)*k)
 
-    Relative error under 1e-13 * max(1, condition/10) for (sigma -
+    Relative error under 1e-13 (times the condition number, if above 10) for (sigma -
     E[sigma])/(sqrt(Var[sigma])) in [-8, 8], alpha in [0.0001, 100], theta in [0.003,
     1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
@@ -1160,11 +1169,12 @@ def _log_price_log_cf(
 ) -> NDArray[np.complex128]:
     """log_cf of the log price.
 
-    log_cf(X), from a stationary start, in the model Schobel-Zhu stochastic volatility.
+    log_cf(X), from a stationary start, in the model 'Schobel-Zhu stochastic
+    volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |omega|*sqrt(Var[X]) in
-    [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1],
-    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |omega|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100],
+    theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _private_log_price_log_cf_formula(omega, t, alpha, theta, k, rho)
 
@@ -1191,7 +1201,7 @@ def _private_log_price_log_cf_formula(
     f1, f2, f3, f4, f5, f6 = _shapes4(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     v6 = u - 1
     A = _where_zero(v6, 0, 0.5 * t * over_D * f2 * u * v4)
     v7 = t**2
@@ -1221,11 +1231,12 @@ def _log_price_log_cf_given(
 ) -> NDArray[np.complex128]:
     """log_cf of the log price, given sigma0.
 
-    log_cf(X), from a given start, in the model Schobel-Zhu stochastic volatility.
+    log_cf(X), from a given start, in the model 'Schobel-Zhu stochastic volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |omega|*sqrt(Var[X]) in
-    [0.001, 20], t in [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100],
-    theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |omega|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], sigma0 in [0.003, 1],
+    alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10],
+    rho in [-1, 1].
     """
     return _private_log_price_log_cf_given_formula(
         omega,
@@ -1261,7 +1272,7 @@ def _private_log_price_log_cf_given_formula(
     f1, f2, f3, f4, f5, f6 = _shapes4(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     v6 = u - 1
     A = _where_zero(v6, 0, 0.5 * t * over_D * f2 * u * v4)
     v7 = t**2
@@ -1287,11 +1298,12 @@ def _log_price_log_mgf(
 ) -> NDArray[np.float64]:
     """log_mgf of the log price.
 
-    log_mgf(X), from a stationary start, in the model Schobel-Zhu stochastic volatility.
+    log_mgf(X), from a stationary start, in the model 'Schobel-Zhu stochastic
+    volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |u|*sqrt(Var[X]) in [0.001,
-    20], t in [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1],
-    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |u|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], alpha in [0.0001, 100], theta
+    in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _private_log_price_log_mgf_formula(u, t, alpha, theta, k, rho)
 
@@ -1317,7 +1329,7 @@ def _private_log_price_log_mgf_formula(
     f1, f2, f3, f4, f5, f6 = _shapes4(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     v6 = u - 1
     A = _where_zero(v6, 0, 0.5 * t * over_D * f2 * u * v4)
     v7 = t**2
@@ -1349,11 +1361,12 @@ def _log_price_log_mgf_given(
 ) -> NDArray[np.float64]:
     """log_mgf of the log price, given sigma0.
 
-    log_mgf(X), from a given start, in the model Schobel-Zhu stochastic volatility.
+    log_mgf(X), from a given start, in the model 'Schobel-Zhu stochastic volatility'.
 
-    Relative error under 1e-13 * max(1, condition/10) for |u|*sqrt(Var[X]) in [0.001,
-    20], t in [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in
-    [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for
+    |u|*sqrt(Var[X]) in [0.001, 20], t in [0.0001, 1000], sigma0 in [0.003, 1], alpha in
+    [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in
+    [-1, 1].
     """
     return _private_log_price_log_mgf_given_formula(u, t, sigma0, alpha, theta, k, rho)
 
@@ -1380,7 +1393,7 @@ def _private_log_price_log_mgf_given_formula(
     f1, f2, f3, f4, f5, f6 = _shapes4(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     v6 = u - 1
     A = _where_zero(v6, 0, 0.5 * t * over_D * f2 * u * v4)
     v7 = t**2
@@ -1405,14 +1418,14 @@ def _vol_mean(
 ) -> NDArray[np.float64]:
     """The mean of the volatility.
 
-    E[sigma], from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    E[sigma], from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         theta
 
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], alpha in
-    [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in
-    [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for t in
+    [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha))
+    in [1e-06, 10], rho in [-1, 1].
     """
     return _private_vol_mean_formula(t, alpha, theta, k, rho)
 
@@ -1439,13 +1452,14 @@ def _vol_mean_given(
 ) -> NDArray[np.float64]:
     """The mean of the volatility, given sigma0.
 
-    E[sigma], from a given start, in the model Ornstein-Uhlenbeck stochastic volatility:
+    E[sigma], from a given start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         theta + (sigma0 - theta)*exp(-alpha*t)
 
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], sigma0 in
-    [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in
-    [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for t in
+    [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1],
+    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _private_vol_mean_given_formula(t, sigma0, alpha, theta, k, rho)
 
@@ -1473,14 +1487,14 @@ def _vol_variance(
 ) -> NDArray[np.float64]:
     """The variance of the volatility.
 
-    Var[sigma], from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    Var[sigma], from a stationary start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         k^2/(2*alpha)
 
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], alpha in
-    [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in
-    [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for t in
+    [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha))
+    in [1e-06, 10], rho in [-1, 1].
     """
     return _private_vol_variance_formula(t, alpha, theta, k, rho)
 
@@ -1507,14 +1521,14 @@ def _vol_variance_given(
 ) -> NDArray[np.float64]:
     """The variance of the volatility, given sigma0.
 
-    Var[sigma], from a given start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    Var[sigma], from a given start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         k^2*(1 - exp(-2*alpha*t))/(2*alpha)
 
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], sigma0 in
-    [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in
-    [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for t in
+    [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1],
+    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _private_vol_variance_given_formula(t, sigma0, alpha, theta, k, rho)
 
@@ -1543,14 +1557,14 @@ def _kappa11_given(
 ) -> NDArray[np.float64]:
     """The joint cumulant of X and sigma.
 
-    Cov[X, sigma], from a given start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    Cov[X, sigma], from a given start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         k*rho*(theta + (alpha*sigma0*t - alpha*t*theta - theta)*exp(-alpha*t))/alpha
 
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], sigma0 in
-    [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in
-    [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for t in
+    [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1],
+    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _private_kappa11_given_formula(t, sigma0, alpha, theta, k, rho)
 
@@ -1581,13 +1595,13 @@ def _kappa12_given(
     """The joint cumulant of X, sigma and sigma.
 
     Cov[X, sigma^2] - 2*E[sigma]*Cov[X, sigma], from a given start, in the model
-    Ornstein-Uhlenbeck stochastic volatility:
+    'Ornstein-Uhlenbeck stochastic volatility':
 
         k^3*rho*(1 - (2*alpha*t + 1)*exp(-2*alpha*t))/(2*alpha^2)
 
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], sigma0 in
-    [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in
-    [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for t in
+    [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1],
+    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _private_kappa12_given_formula(t, sigma0, alpha, theta, k, rho)
 
@@ -1616,17 +1630,17 @@ def _kappa21_given(
 ) -> NDArray[np.float64]:
     """The joint cumulant of X, X and sigma.
 
-    Cov[X^2, sigma], from a given start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
+    Cov[X^2, sigma], from a given start, in the model 'Ornstein-Uhlenbeck stochastic
+    volatility':
 
         k^2*(2*theta*(2*rho^2 + 1) + (2*alpha^2*rho^2*t^2*(sigma0 - theta) -
         2*alpha*t*(2*rho^2*theta - sigma0 + theta) - 4*rho^2*theta - sigma0 -
         3*theta)*exp(-alpha*t) + 2*theta*exp(-2*alpha*t) + (sigma0 -
         theta)*exp(-3*alpha*t))/(2*alpha^2)
 
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], sigma0 in
-    [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in
-    [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for t in
+    [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1],
+    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _private_kappa21_given_formula(t, sigma0, alpha, theta, k, rho)
 
@@ -1659,14 +1673,14 @@ def _kappa22_given(
     """The joint cumulant of X, X, sigma and sigma.
 
     Cov[X^2, sigma^2] - 2*E[sigma]*Cov[X^2, sigma] - 2*Cov[X, sigma]^2, from a given
-    start, in the model Ornstein-Uhlenbeck stochastic volatility:
+    start, in the model 'Ornstein-Uhlenbeck stochastic volatility':
 
         k^4*(4*rho^2 + 1 - 4*(2*alpha^2*rho^2*t^2 + alpha*t*(2*rho^2 + 1) +
         rho^2)*exp(-2*alpha*t) - exp(-4*alpha*t))/(4*alpha^3)
 
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], sigma0 in
-    [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in
-    [1e-06, 10], rho in [-1, 1].
+    Relative error under 1e-13 (times the condition number, if above 10) for t in
+    [0.0001, 1000], sigma0 in [0.003, 1], alpha in [0.0001, 100], theta in [0.003, 1],
+    k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _private_kappa22_given_formula(t, sigma0, alpha, theta, k, rho)
 
@@ -1682,73 +1696,6 @@ def _private_kappa22_given_formula(
 ) -> _Value:
     f1, f2 = _shapes14(2 * alpha * t)
     return k**4 * t**3 * (2 / 3 * f1 + 4 / 3 * rho**2 * f2)
-
-
-def _variance_rate(
-    t: ArrayLike = 0.0,
-    *,
-    alpha: ArrayLike,
-    theta: ArrayLike,
-    k: ArrayLike,
-    rho: ArrayLike,
-) -> NDArray[np.float64]:
-    """The variance of short returns, per unit of time.
-
-    Var[dX(t)]/dt, from a stationary start, in the model Ornstein-Uhlenbeck stochastic
-    volatility:
-
-        (2*alpha*theta^2 + k^2)/(2*alpha)
-
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], alpha in
-    [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in
-    [-1, 1].
-    """
-    return _private_variance_rate_formula(t, alpha, theta, k, rho)
-
-
-@_vectorised(np.float64, "t in [0, inf)", *_PARAMETERS1)
-def _private_variance_rate_formula(
-    t: _Value,
-    alpha: _Value,
-    theta: _Value,
-    k: _Value,
-    rho: _Value,
-) -> _Value:
-    return 0.5 * (k**2 + 2 * theta**2 * alpha) / alpha
-
-
-def _square_variance_rate(
-    t: ArrayLike = 0.0,
-    *,
-    alpha: ArrayLike,
-    theta: ArrayLike,
-    k: ArrayLike,
-    rho: ArrayLike,
-) -> NDArray[np.float64]:
-    """The variance of their squares, per unit of time squared.
-
-    Var[dX(t)^2]/dt^2, from a stationary start, in the model Ornstein-Uhlenbeck
-    stochastic volatility:
-
-        2*(alpha^2*theta^4 + 4*alpha*k^2*theta^2 + k^4)/alpha^2
-
-    Relative error under 1e-13 * max(1, condition/10) for t in [0.0001, 1000], alpha in
-    [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in
-    [-1, 1].
-    """
-    return _private_square_variance_rate_formula(t, alpha, theta, k, rho)
-
-
-@_vectorised(np.float64, "t in [0, inf)", *_PARAMETERS1)
-def _private_square_variance_rate_formula(
-    t: _Value,
-    alpha: _Value,
-    theta: _Value,
-    k: _Value,
-    rho: _Value,
-) -> _Value:
-    v1 = theta**2 * alpha
-    return 2 * (k**4 + v1 * (4 * k**2 + v1)) / alpha**2
 
 
 def _explodes1(u: _Value, t: _Value, alpha: _Value, k: _Value, rho: _Value) -> _Value:
@@ -1772,7 +1719,7 @@ def _explodes2(u: _Value, t: _Value, alpha: _Value, k: _Value, rho: _Value) -> _
     f1, f2 = _shapes1(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = -0.5 * t * v2 * over_D * f2
     v3 = _not_positive((alpha + v1 * A) / alpha)
     return np.logical_or(_passed_zero(D, x), v3)
@@ -1789,7 +1736,7 @@ def _explodes3(u: _Value, t: _Value, alpha: _Value, k: _Value, rho: _Value) -> _
     f1, f2 = _shapes1(x)
     g = t * f2
     D = f1 + eta_plus_zeta * g
-    over_D = 1 / D
+    over_D = np.reciprocal(D)
     A = _where_zero(u - 1, 0, 0.5 * t * over_D * f2 * u * v3)
     v4 = _not_positive((alpha + v2 * A) / alpha)
     return np.logical_or(_passed_zero(D, x), v4)
@@ -1819,7 +1766,7 @@ def _shapes1(x: _Value) -> _Value:
 def _closed1(x: _Value) -> _Value:
     e = _exp(-x)
     f1 = e**2
-    over_x = 1 / x
+    over_x = np.reciprocal(x)
     gap2 = 1 - f1
     f2 = 0.5 * gap2 * over_x
     return f1, f2
@@ -1845,7 +1792,7 @@ def _shapes2(x: _Value) -> _Value:
 def _closed2(x: _Value) -> _Value:
     e = _exp(-x)
     f1 = e**2
-    over_x = 1 / x
+    over_x = np.reciprocal(x)
     gap2 = 1 - f1
     f2 = 0.5 * gap2 * over_x
     gap = 1 - e
@@ -1877,13 +1824,14 @@ def _shapes3(x: _Value) -> _Value:
 def _closed3(x: _Value) -> _Value:
     e = _exp(-x)
     f1 = e**2
-    over_x = 1 / x
+    over_x = np.reciprocal(x)
     gap2 = 1 - f1
     f2 = 0.5 * gap2 * over_x
     f3 = over_x * (1 - f2)
-    f4 = over_x**2 * (1.5 - 1.5 * gap2 * over_x + 1.5 * f1)
+    v1 = over_x**2
+    f4 = v1 * (1.5 - 1.5 * gap2 * over_x + 1.5 * f1)
     gap = 1 - e
-    f5 = over_x**3 * (6 * gap2 - 12 * gap**2 * over_x)
+    f5 = v1 * over_x * (6 * gap2 - 12 * gap**2 * over_x)
     return f1, f2, f3, f4, f5
 
 
@@ -1914,7 +1862,7 @@ def _shapes4(x: _Value) -> _Value:
 def _closed4(x: _Value) -> _Value:
     e = _exp(-x)
     f1 = e**2
-    over_x = 1 / x
+    over_x = np.reciprocal(x)
     gap2 = 1 - f1
     f2 = 0.5 * gap2 * over_x
     f3 = over_x * (1 - f2)
@@ -1923,7 +1871,7 @@ def _closed4(x: _Value) -> _Value:
     v2 = over_x**2
     f4 = v1 * v2
     f5 = v2 * (1.5 - 1.5 * gap2 * over_x + 1.5 * f1)
-    f6 = over_x**3 * (6 * gap2 - 12 * v1 * over_x)
+    f6 = v2 * over_x * (6 * gap2 - 12 * v1 * over_x)
     return f1, f2, f3, f4, f5, f6
 
 
@@ -1954,7 +1902,7 @@ def _shapes5(x: _Value) -> _Value:
 def _closed5(x: _Value) -> _Value:
     e = _exp(-x)
     f1 = e**2
-    over_x = 1 / x
+    over_x = np.reciprocal(x)
     gap2 = 1 - f1
     f2 = 0.5 * gap2 * over_x
     gap = 1 - e
@@ -1962,7 +1910,7 @@ def _closed5(x: _Value) -> _Value:
     v2 = over_x**2
     f3 = v1 * v2
     f4 = v2 * (1.5 - 1.5 * gap2 * over_x + 1.5 * f1)
-    f5 = over_x**3 * (6 * gap2 - 12 * v1 * over_x)
+    f5 = v2 * over_x * (6 * gap2 - 12 * v1 * over_x)
     return f1, f2, f3, f4, f5
 
 
@@ -2258,7 +2206,7 @@ _I = np.complex128(1j)  # Python's own complex numbers raise where NumPy's give 
 def _either(
     chosen: _Value, first: _Formula, second: _Formula, *arguments: _Value
 ) -> _Value:  # fmt: skip
-    """The values of ``first`` where chosen and of ``second`` elsewhere, each run once."""
+    """``first`` where chosen and ``second`` elsewhere, each on its own points only."""
     count = np.count_nonzero(chosen)
     if count == 0:
         return second(*arguments)
@@ -2303,8 +2251,11 @@ def _exp(z: _Value) -> _Value:
         return np.exp(z)
     tangent = np.tan(0.5 * z.imag)
     square = tangent * tangent
-    scale = np.exp(z.real) / (1.0 + square)
-    return _complex((1.0 - square) * scale, (tangent + tangent) * scale)
+    scale = np.exp(z.real.copy()) / (1.0 + square)
+    result = np.empty_like(z)
+    np.multiply(1.0 - square, scale, out=result.real)
+    np.multiply(tangent + tangent, scale, out=result.imag)
+    return result
 
 
 def _log(z: _Value) -> _Value:
@@ -2325,7 +2276,7 @@ def _log1p(z: _Value) -> _Value:
 
 
 def _log_remainder(z: _Value, w: _Value) -> _Value:
-    """(z - log(w))/z**2 for w = 1 + z, which the caller knows better where it is small."""
+    """(z - log(w))/z**2 for w = 1 + z, which the caller knows better if it is small."""
     return _either(
         np.abs(z) < 0.25,
         lambda z, w: (_horner(z, _LOG_REMAINDER),),
@@ -2346,11 +2297,12 @@ def _root_plus(root: _Value, z: _Value, excess: _Value) -> _Value:
 def _where_zero(test: _Value, special: _Value, general: _Value) -> _Value:
     if np.count_nonzero(test) == test.size:
         return general
-    return np.where(test == 0.0, special, general)[()]
+    merged: _Value = np.where(test == 0.0, special, general)
+    return merged[()]
 
 
 def _passed_zero(w: _Value, x: _Value) -> _Value:
-    """Whether w*exp(x), a real solution of y'' = y*(x/t)**2, has turned negative by t."""
+    """Whether w*exp(x), a real solution of y'' = y*(x/t)**2, has crossed 0 by t."""
     angle = x.imag
     turned = w.real * np.cos(angle) < w.imag * np.sin(angle)
     return turned | (np.abs(angle) >= np.pi)

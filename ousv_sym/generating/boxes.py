@@ -59,6 +59,10 @@ class Box:
     def __str__(self) -> str:
         return ", ".join(span.describe(symbol.name) for symbol, span in self.ranges.items())
 
+    @property
+    def nonnegative(self) -> set[sp.Symbol]:
+        return {x for x, span in self.ranges.items() if span.low >= 0 and not span.signed}
+
     def sample(self, count: int, rng: np.random.Generator) -> Points:
         """Up to ``count`` points: those where the formula makes no claim are left out."""
         columns = {symbol: span.draw(count, rng) for symbol, span in self.ranges.items()}

@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 
 from ousv_sym._errors import InputError
 from ousv_sym.generating.boxes import Box, Points
-from ousv_sym.generating.kernel import python_name
+from ousv_sym.generating.interface import python_name
+from ousv_sym.generating.request import ILL_CONDITIONED
 from ousv_sym.generating.target import Target
 from ousv_sym.generating.truth import Truth
 
 POINTS = 400
-_FREE_CONDITION = 10  # a condition number up to this earns no allowance
 _UNDERFLOW = 1e-280  # errors are absolute below this, where a factor may be subnormal
+_ROUNDING = 2e-15  # an error this small needs no excuse, which would be slow to find
 _SWITCH_PAIRS = 6
 _EDGE_SHARE = 100  # one point in so many is repeated at each edge of each domain
 
@@ -60,12 +61,10 @@ def certify(box: Box, module: Namespace, count: int = POINTS, seed: int = 2002) 
         )
     ]
     error, point = max(results, key=lambda result: result[0])
-    worst = {symbol.name: x for symbol, x in zip(target.arguments, point, strict=True)}
     if not error <= target.request.bound:
-        where = ", ".join(f"{name}={x!r}" for name, x in worst.items())
         raise InputError(
-            f"the error is {error:.2g}, above the bound of {target.request.bound:g}, at {where}; "
-            "narrow the --box or raise the --bound"
+            f"the error is {error:.2g}, above the bound of {target.request.bound:g}, at "
+            f"{target.describe(point)}; narrow the --box or raise the --bound"
         )
     naive = naive_values(target, trials[0].points)
     failed = ~np.isfinite(naive) & np.isfinite(trials[0].expected)
@@ -76,7 +75,7 @@ def certify(box: Box, module: Namespace, count: int = POINTS, seed: int = 2002) 
         points=sum(map(len, sets)),
         bound=target.request.bound,
         error=error,
-        worst_input=worst,
+        worst_input=dict(zip(map(str, target.arguments), point, strict=True)),
         naive_error=trials[0].worst(np.where(ignored, trials[0].expected, naive))[0],
         naive_failures=int(failed.sum()),
     )
@@ -110,18 +109,18 @@ class Trial:
         for index in np.argsort(-errors).tolist():
             if errors[index] <= worst:
                 break
-            if (error := float(errors[index]) / self._allowance(index)) > worst:
+            if (error := float(errors[index]) / self._allowance(index, errors[index])) > worst:
                 worst, where = error, index
         return worst, self._rows[where]
 
-    def _allowance(self, index: int) -> float:
+    def _allowance(self, index: int, error: float) -> float:
         """A flat bound covers real arguments only: the edge of the strip is a pole."""
-        if self._target.request.flat and self.points.dtype.kind != "c":
+        if error < _ROUNDING or (self._target.request.flat and self.points.dtype.kind != "c"):
             return 1.0
         if index not in self._allowances:
             condition = self._truth.sensitivity(self._rows[index]) / float(self._scale[index])
-            usable = np.isfinite(condition) and condition > _FREE_CONDITION
-            self._allowances[index] = condition / _FREE_CONDITION if usable else 1.0
+            usable = np.isfinite(condition) and condition > ILL_CONDITIONED
+            self._allowances[index] = condition if usable else 1.0
         return self._allowances[index]
 
 
@@ -156,12 +155,16 @@ def _one_by_one(function: Callable[..., Values], points: Points) -> Values:
 
 
 def _edges(target: Target, points: Points, count: int) -> Iterator[Points]:
-    """Points with one argument moved to zero, or to an end of its domain."""
+    """Points with one argument moved to zero, or to an end of its domain.
+
+    The others stay clear of theirs, since where two edges meet there may be no limit.
+    """
+    ends = [sorted({0.0, float(x.start), float(x.end)}) for x in target.domains.values()]
+    clear = ~np.any([np.isin(x, own) for x, own in zip(points.T, ends, strict=True)], axis=0)
     size = 1 + count // _EDGE_SHARE
-    for place, symbol in enumerate(target.arguments):
-        domain = target.domains[symbol]
-        for end in sorted({0.0, float(domain.start), float(domain.end)}):
-            moved = np.roll(points, -place * size, axis=0)[:size].copy()
+    for place, own in enumerate(ends):
+        for end in own:
+            moved = np.roll(points[clear], -place * size, axis=0)[:size]
             moved[:, place] = end
             yield moved
 

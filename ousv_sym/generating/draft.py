@@ -4,9 +4,10 @@ Every name and block has an exact meaning, so that the finished draft can be tur
 plain mathematics and proved equal to what was derived.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -28,6 +29,7 @@ PassedZero = sp.Function("_passed_zero")
 WhereZero = sp.Function("_where_zero")
 InsideStrip = sp.Function("_inside_strip")
 UnlessExploded = sp.Function("_unless_exploded")
+Refined = sp.Function("_refined")
 NotPositive = sp.Function("_not_positive")
 StirlingRemainder = sp.Function("_stirling_remainder")
 
@@ -43,6 +45,7 @@ _MEANINGS: dict[sp.Function, Callable[..., sp.Expr]] = {
     StirlingRemainder: lambda a: (
         sp.log(sp.gamma(a)) - a * sp.log(a) + a + sp.log(a / 2 / sp.pi) / 2
     ),
+    Refined: lambda total, *_: total,
     WhereZero: lambda _, __, general: general,
 }
 
@@ -67,7 +70,8 @@ class Difference:
     count: int
 
 
-Definition = sp.Expr | ShapeValue | Difference
+Definition: TypeAlias = sp.Expr | ShapeValue | Difference
+Fallbacks = dict[tuple[sp.Expr, tuple[sp.Symbol, ...]], sp.Symbol]
 
 
 class Names:
@@ -86,7 +90,13 @@ class Names:
 class Draft:
     """The named values of one function, in the order of their definition."""
 
-    def __init__(self, taken: Iterable[str], complex_symbols: Iterable[sp.Symbol] = ()) -> None:
+    def __init__(
+        self,
+        taken: Iterable[str],
+        complex_symbols: Iterable[sp.Symbol] = (),
+        fallbacks: Fallbacks | None = None,
+    ) -> None:
+        self.fallbacks = {} if fallbacks is None else fallbacks  # shared by a module's drafts
         self.definitions: dict[sp.Symbol, Definition] = {}
         # Equations that a building block relies on, as expressions that must be zero.
         self.obligations: list[sp.Expr] = []
@@ -95,16 +105,18 @@ class Draft:
         self._exact: dict[sp.Expr, sp.Expr] = {}
         self._known: dict[Definition, sp.Symbol] = {}
 
-    def name(self, hint: str, expr: sp.Expr, is_complex: bool | None = None) -> sp.Expr:
+    def name(
+        self, hint: str, expr: sp.Expr, is_complex: bool | None = None, numbered: bool = False
+    ) -> sp.Expr:
         """A symbol for ``expr``, unless that is a symbol or a number already."""
         if expr.is_Atom:
             return expr
         is_complex = self.is_complex(expr) if is_complex is None else is_complex
-        return self._define(hint, expr, self.exact(expr), is_complex)
+        return self._define(hint, expr, self.exact(expr), is_complex, numbered)
 
     def variable(self, hint: str, expr: sp.Expr) -> sp.Symbol:
         """A name that proofs treat as a free variable, as they do u = i*omega."""
-        symbol = self._define(hint, expr, expr, self.is_complex(expr))
+        symbol = self._define(hint, expr, expr, self.is_complex(expr), numbered=False)
         self._exact[symbol] = symbol
         return symbol
 
@@ -115,9 +127,16 @@ class Draft:
     def difference(self, nodes: tuple[sp.Expr, ...], count: int, exact: sp.Expr) -> sp.Symbol:
         return self._define("difference", Difference(nodes, count), exact, False)
 
-    def _define(self, hint: str, value: Definition, exact: sp.Expr, is_complex: bool) -> sp.Symbol:
+    def fallback(self, expr: sp.Expr, arguments: Sequence[sp.Symbol]) -> sp.Symbol:
+        """The name of a function that is to compute ``expr`` in decimal arithmetic."""
+        name = sp.Symbol(f"_decimal{len(self.fallbacks) + 1}")
+        return self.fallbacks.setdefault((expr, tuple(arguments)), name)
+
+    def _define(
+        self, hint: str, value: Definition, exact: sp.Expr, is_complex: bool, numbered: bool = True
+    ) -> sp.Symbol:
         if value not in self._known:
-            symbol = sp.Symbol(self.names.fresh(hint, numbered=not isinstance(value, sp.Expr)))
+            symbol = sp.Symbol(self.names.fresh(hint, numbered))
             self._known[value], self.definitions[symbol], self._exact[symbol] = symbol, value, exact
             if is_complex:
                 self._complex.add(symbol)

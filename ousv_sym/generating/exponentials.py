@@ -18,7 +18,7 @@ import sympy as sp
 from ousv_sym.algebra.domains import Domains, sample_points, sign
 from ousv_sym.algebra.rational import factor_list, normal
 from ousv_sym.generating.draft import Draft
-from ousv_sym.generating.polynomials import gather, tidy
+from ousv_sym.generating.polynomials import is_rational, tidy
 from ousv_sym.generating.shapes import factor_out_zero
 
 Key = tuple[tuple[int, sp.Expr], ...]  # the power and the rate of each time
@@ -33,9 +33,16 @@ class _Clock(NamedTuple):
 
 def split_terms(expr: sp.Expr, times: Sequence[sp.Symbol]) -> Terms | None:
     """The coefficients of an exponential polynomial, or None if ``expr`` is something else."""
+    terms = _split(expr, times)
+    if terms is not None and expr.has(sp.I):
+        terms = _summed(terms.items())
+    return None if terms is None or sp.Tuple(*terms.values()).has(sp.I) else terms
+
+
+def _split(expr: sp.Expr, times: Sequence[sp.Symbol]) -> Terms | None:
     constant = ((0, sp.S.Zero),) * len(times)
     if not expr.has(*times):
-        return {constant: expr} if expr.is_rational_function() and not expr.has(sp.I) else None
+        return {constant: expr} if is_rational(expr) else None
     if expr in times:
         return {tuple((int(time == expr), sp.S.Zero) for time in times): sp.S.One}
     if isinstance(expr, sp.exp):
@@ -45,9 +52,9 @@ def split_terms(expr: sp.Expr, times: Sequence[sp.Symbol]) -> Terms | None:
             return None
         return {tuple((0, rate) for rate in rates): sp.S.One} if normal(rest) == 0 else None
     if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
-        parts = [split_terms(expr.base, times)] * int(expr.exp)
+        parts = [_split(expr.base, times)] * int(expr.exp)
     elif expr.is_Add or expr.is_Mul:
-        parts = [split_terms(argument, times) for argument in expr.args]
+        parts = [_split(argument, times) for argument in expr.args]
     else:
         return None
     known = [part for part in parts if part is not None]
@@ -58,8 +65,10 @@ def split_terms(expr: sp.Expr, times: Sequence[sp.Symbol]) -> Terms | None:
     return reduce(_product, known)
 
 
-def stable_sum(terms: Terms, times: Sequence[sp.Symbol], domains: Domains, draft: Draft) -> sp.Expr:
-    """An exponential polynomial with real rates, in a form that does not cancel."""
+def stable_terms(
+    terms: Terms, times: Sequence[sp.Symbol], domains: Domains, draft: Draft
+) -> list[Pair]:
+    """An exponential polynomial with real rates, as terms that do not cancel for small times."""
     in_rates = set().union(*(rate.free_symbols for key in terms for _, rate in key))
     denominator = _common_denominator(terms, in_rates)
     groups: dict[sp.Expr, list[tuple[Key, sp.Expr]]] = defaultdict(list)
@@ -72,11 +81,11 @@ def stable_sum(terms: Terms, times: Sequence[sp.Symbol], domains: Domains, draft
         _Clock(time, _unit_rate({key[place][1] for key in terms}, domains))
         for place, time in enumerate(times)
     ]
-    atoms: dict[sp.Expr, list[sp.Expr]] = defaultdict(list)
-    for monomial in sorted(groups, key=str):
-        for coefficient, atom in _stable_group(_summed(groups[monomial]), clocks, domains, draft):
-            atoms[atom].append(monomial * coefficient / denominator)
-    return gather([(sp.Add(*parts), atom) for atom, parts in atoms.items()], times)
+    return [
+        (monomial * coefficient / denominator, atom)
+        for monomial in sorted(groups, key=str)
+        for coefficient, atom in _stable_group(_summed(groups[monomial]), clocks, domains, draft)
+    ]
 
 
 def newton_coefficients(terms: Terms, rates: Sequence[sp.Expr]) -> Iterator[Terms]:
@@ -131,7 +140,7 @@ def as_shapes(terms: Terms, rate: sp.Expr, time: sp.Symbol, draft: Draft) -> lis
         shifted = {(j, n - slowest): c for (j, n), c in groups[monomial].items()}
         scale, order, shape = factor_out_zero(shifted)
         atom = sp.exp(-slowest * rate * time)
-        if shape.terms != ((0, 0, 1),):
+        if shape.terms != ((0, 0, Fraction(1)),):
             atom *= draft.shape(shape, rate * time)
         pairs.append((sp.Rational(scale) * monomial * (rate * time) ** order, atom))
     return pairs

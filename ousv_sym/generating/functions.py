@@ -116,4 +116,4 @@ def _text(shape: Shape) -> str:
     pole = max(0, -shape.terms[0][0])
     top = sp.Add(*(sp.Rational(c) * _X ** (j + pole) * e**n for j, n, c in shape.terms))
     content, top = top.primitive()
-    return sp.sstr(content * _X**-pole * top if pole else content * top).replace("**", "^")
+    return str(content * _X**-pole * top if pole else content * top).replace("**", "^")

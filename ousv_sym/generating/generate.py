@@ -12,15 +12,19 @@ from ousv_sym.algebra.budget import time_limit
 from ousv_sym.calculus.model_file import ModelSource
 from ousv_sym.generating.boxes import Box, box_for
 from ousv_sym.generating.certifying import Certificate, certify
-from ousv_sym.generating.kernel import Writer
 from ousv_sym.generating.module import render
 from ousv_sym.generating.request import BOUND, Request, kernel_requests
 from ousv_sym.generating.target import derive_target
+from ousv_sym.generating.writing import Writer
 
 KERNELS = Path(__file__).resolve().parents[1] / "kernels.py"
 _SECONDS = 300  # for each stage of each function
 
 Progress = Callable[[str], None]
+
+
+def _silent(_: str) -> None:
+    pass
 
 
 @dataclass(frozen=True)
@@ -73,21 +77,21 @@ def requests_for(
     ]
 
 
-def compose(requests: Sequence[Request], progress: Progress = str) -> tuple[str, list[Box]]:
+def compose(requests: Sequence[Request], progress: Progress = _silent) -> tuple[str, list[Box]]:
     """The module's text, proved but not yet run, and the box of each function."""
     writer, boxes = Writer(), []
     for request in requests:
         progress(f"deriving {request.name}")
         with located(request.name), time_limit(_SECONDS, "rewriting the formula"):
             boxes.append(box_for(derive_target(request)))
-            writer.add(boxes[-1].target, boxes[-1])
+            writer.add(boxes[-1])
     known = sorted({symbol.name for box in boxes for symbol in box.ranges})
     for name in (name for request in requests for name in request.box if name not in known):
         raise InputError(f"the box names {name!r}, but the arguments are {', '.join(known)}")
     return render([box.target for box in boxes], writer), boxes
 
 
-def certified(text: str, boxes: Sequence[Box], progress: Progress = str) -> Generated:
+def certified(text: str, boxes: Sequence[Box], progress: Progress = _silent) -> Generated:
     module, certificates = load(text), {}
     for box in boxes:
         name = box.target.request.name

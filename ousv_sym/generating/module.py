@@ -14,10 +14,11 @@ import sympy as sp
 from ousv_sym._bundle import bundled
 from ousv_sym._errors import InputError
 from ousv_sym.generating.functions import table_rows, wrapped
-from ousv_sym.generating.kernel import Writer, python_name
+from ousv_sym.generating.interface import python_name
 from ousv_sym.generating.printing import bracketed
 from ousv_sym.generating.shapes import TOLERATED_REMAINDER
 from ousv_sym.generating.target import Target
+from ousv_sym.generating.writing import Writer
 
 _BLOCK = 4096
 _LOG_RADIUS = Fraction(1, 4)
@@ -35,8 +36,8 @@ def render(targets: Sequence[Target], writer: Writer) -> str:
     names = [target.request.name for target in targets]
     exports = [f'"{name}"' for name in sorted(names, key=_export_order) if name[0] != "_"]
     arguments = {python_name(symbol) for target in targets for symbol in target.arguments}
+    functions = writer.functions
     tables = {name: numbers for numbers, name in writer.shapes.tables.items()} | _series_tables()
-    strips = [function for _, function in writer.strips.values()]
 
     # A building block is included once something calls it, and may call others in turn.
     called: set[str] = set()
@@ -46,7 +47,7 @@ def render(targets: Sequence[Target], writer: Writer) -> str:
             ambiguous_names=bool({*names, *arguments} & {"I", "O", "l"}),
             exports=bracketed("__all__ = [", exports, "]", indent=0),
             domains=[_tuple(name, texts) for texts, name in writer.domains.items()],
-            functions=[*writer.functions, *strips, *writer.shapes.functions],
+            functions=functions,
             tables=[(name, table_rows(row)) for name, row in tables.items() if name in called],
             called=called,
             block_size=_BLOCK,

@@ -18,7 +18,10 @@ from ousv_sym.generating.draft import Difference, Draft, ShapeValue
 _FUNCTIONS = {
     **{getattr(sp, name): name for name in ("exp", "log", "sin", "cos", "tan", "sign")},
     **{getattr(sp, name): name for name in ("sinh", "cosh", "tanh")},
-    **{sp.Abs: "abs", sp.re: "real", sp.im: "imag", sp.atan: "arctan"},
+    sp.Abs: "abs",
+    sp.re: "real",
+    sp.im: "imag",
+    sp.atan: "arctan",
 }
 _CONSTANTS = {sp.I: "_I", sp.pi: "np.pi", sp.E: "np.e", sp.oo: "np.inf", sp.nan: "np.nan"}
 
@@ -38,13 +41,18 @@ Signed = tuple[bool, int]  # whether it is still to be negated, and a node
 class Graph:
     """Nodes by number, each after its operands."""
 
-    def __init__(self, arguments: Mapping[sp.Symbol, tuple[str, int]], draft: Draft) -> None:
+    def __init__(
+        self,
+        arguments: Mapping[sp.Symbol, tuple[str, int]],
+        draft: Draft,
+        in_decimals: bool = False,
+    ) -> None:
         self.nodes: list[Node] = []
         self.names: dict[int, str] = {}
         self.parts: dict[int, ShapeValue | Difference] = {}
         self._ranks: list[int] = []
         self._numbers: dict[Node, int] = {}
-        self.draft = draft
+        self.draft, self._in_decimals = draft, in_decimals
         self._lowered: dict[sp.Expr, Signed] = {
             symbol: (False, self._add(Node("leaf", text=name), rank))
             for symbol, (name, rank) in arguments.items()
@@ -126,6 +134,10 @@ class Graph:
         return number
 
     def _rational(self, number: sp.Rational) -> int:
+        if self._in_decimals:
+            return self._leaf(
+                str(number) if number.q == 1 else f"_fraction({number.p}, {number.q})"
+            )
         if max(number.p, number.q) >= 2**31 or number.q in (2, 4, 8):
             return self._leaf(float_text(number.p / number.q))
         top = self._leaf(str(number.p))
@@ -153,6 +165,8 @@ class Graph:
                 steps.append(("/", reduce(lambda a, b: self._binary("*", a, b), nodes)))
             else:
                 steps += [("*", node) for node in nodes]
+        if [operator for operator, _ in steps] == ["/"] and self.draft.is_complex(expr):
+            return negative, self._add(Node("call", (steps[0][1],), "np.reciprocal"))  # faster
         first = next((step for step in steps if step[0] == "*"), None)
         total = self._leaf("1") if first is None else steps.pop(steps.index(first))[1]
         for operator, node in steps:
@@ -160,6 +174,10 @@ class Graph:
         return negative, total
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> int:
+        if exponent.is_Integer and exponent > 2 and self.draft.is_complex(base):
+            # NumPy squares and multiplies complex numbers ten times as fast as it cubes them.
+            half = exponent // 2
+            return self._binary("*", self.lower(base ** (exponent - half)), self.lower(base**half))
         if exponent.is_Integer:
             return self._binary("**", self.lower(base), self._leaf(str(exponent)))
         if not (exponent.is_Rational and exponent.q == 2):

@@ -1,6 +1,6 @@
 """Factored and nested forms of polynomials, which round less and cost less than expanded ones."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 import sympy as sp
@@ -19,6 +19,15 @@ def horner(coefficients: Mapping[int, sp.Expr], x: sp.Expr) -> sp.Expr:
     return x**outer * total
 
 
+def is_rational(expr: sp.Expr) -> bool:
+    """Whether it is built by arithmetic from symbols, fractions and i."""
+    if expr.is_Pow:
+        return bool(expr.exp.is_Integer) and is_rational(expr.base)
+    if expr.is_Add or expr.is_Mul:
+        return all(map(is_rational, expr.args))
+    return bool(expr.is_Symbol or expr.is_Rational or expr is sp.I)
+
+
 def tidy(expr: sp.Expr, variables: Sequence[sp.Symbol]) -> sp.Expr:
     """A rational function, factored, with each factor nested in ``variables`` first."""
     return gather([(expr, sp.S.One)], variables)
@@ -26,12 +35,22 @@ def tidy(expr: sp.Expr, variables: Sequence[sp.Symbol]) -> sp.Expr:
 
 def gather(terms: Iterable[tuple[sp.Expr, sp.Expr]], variables: Sequence[sp.Symbol]) -> sp.Expr:
     """The sum of coefficient*atom, with the rational coefficients factored and then nested."""
-    products = []
+    coefficients: dict[sp.Expr, list[sp.Expr]] = defaultdict(list)
     for coefficient, atom in terms:
-        number, factors = _factored(coefficient, variables)
+        coefficients[atom].append(coefficient)
+    products = []
+    for atom, summands in coefficients.items():
+        number, factors = _factored(sp.Add(*summands), variables)
         if number != 0:
             products.append((number * atom, factors))
     return _nest(products)
+
+
+def common_factor(coefficients: Iterable[sp.Expr], variables: Sequence[sp.Symbol]) -> sp.Expr:
+    """The product of the powers that all of these rational functions have above the bar."""
+    first, *others = (_factored(coefficient, variables)[1] for coefficient in coefficients)
+    least = {base: min(n, *(other.get(base, 0) for other in others)) for base, n in first.items()}
+    return sp.Mul(*(base**power for base, power in least.items() if power > 0))
 
 
 def _factored(expr: sp.Expr, variables: Sequence[sp.Symbol]) -> Product:
@@ -57,8 +76,11 @@ def _nest_irreducible(polynomial: sp.Expr, variables: Sequence[sp.Symbol]) -> sp
     """Factoring each coefficient turns k^2 - k^2*rho^2 into a product that is exact at rho = 1."""
     present = [symbol for symbol in variables if polynomial.has(symbol)]
     x = present[0] if present else min(polynomial.free_symbols, key=str)
-    terms = sp.Poly(polynomial, x).terms()
-    return gather([(c * x**n, sp.S.One) for (n,), c in terms], variables)
+    products = []
+    for (n,), coefficient in sp.Poly(polynomial, x).terms():
+        number, factors = _factored(coefficient, variables)
+        products.append((number, factors | ({x: n} if n else {})))
+    return _nest(products)
 
 
 def _nest(products: list[Product]) -> sp.Expr:

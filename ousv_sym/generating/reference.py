@@ -11,7 +11,11 @@ Point = tuple[complex, ...]  # one value an argument; a float, unless it is trul
 _FIRST_BITS, _MOST_BITS = 192, 50_000
 _ZERO_BITS = 3_000  # what is still lost in rounding here is zero in double precision
 _NUDGE_BITS = 100
-_STEP_BITS = 40
+
+
+def _exp(x: Any) -> Any:
+    """A quotient by rounding noise can be so vast that mpmath's exp takes minutes over it."""
+    return mp.exp(x) if mp.mag(x) < 10 * _NUDGE_BITS else mp.exp(mp.inf * mp.sign(mp.re(x)))
 
 
 class Reference:
@@ -19,7 +23,7 @@ class Reference:
 
     def __init__(self, arguments: Sequence[sp.Symbol], expr: sp.Expr) -> None:
         self._function: Callable[..., Any] = sp.lambdify(
-            arguments, expr, "mpmath", cse=True, dummify=True, docstring_limit=0
+            arguments, expr, [{"exp": _exp}, "mpmath"], cse=True, dummify=True, docstring_limit=0
         )
 
     def value(self, point: Sequence[Any], bits: int = _FIRST_BITS) -> Any:
@@ -40,23 +44,14 @@ class Reference:
             last, bits = value, 2 * bits
         return mp.nan
 
-    def limit(self, point: Point, place: int, side: int) -> Any:
-        """The limit as argument ``place`` comes to its value from above (side 1) or below."""
+    def limit(self, point: Point, direction: Sequence[float]) -> Any:
+        """The limit as the arguments come to ``point`` from that direction."""
         values = []
         for bits in (_NUDGE_BITS, 2 * _NUDGE_BITS):
-            nudged = mp.fadd(point[place], mp.ldexp(side, -bits), exact=True)
-            values.append(self.value((*point[:place], nudged, *point[place + 1 :]), 6 * bits))
+            steps = zip(point, direction, strict=True)
+            nudged = [mp.fadd(x, mp.ldexp(step, -bits), exact=True) for x, step in steps]
+            values.append(self.value(nudged, 6 * bits))
         far, near = values
         if abs(near) < 1e-6 * abs(far):
             return mp.mpf(0)
         return mp.inf * mp.sign(near.real) if abs(near) > 1e6 * abs(far) else near
-
-    def sensitivity(self, point: Point, value: Any) -> Any:
-        """The sum of |x df/dx| over the arguments: the condition number times |f|."""
-        total = mp.mpf(0)
-        for place, x in enumerate(point):
-            if x:
-                step = mp.mpmathify(x) * mp.ldexp(1, -_STEP_BITS)
-                moved = (*point[:place], mp.fsub(x, step, exact=True), *point[place + 1 :])
-                total += abs(self.value(moved) - value) * 2**_STEP_BITS
-        return total

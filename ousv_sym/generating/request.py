@@ -9,6 +9,7 @@ from ousv_sym.calculus.model_file import ModelSource
 from ousv_sym.reading.toml_file import check_keys, get, read_toml
 
 BOUND = 1e-13
+ILL_CONDITIONED = 10  # where the condition number is above this, it multiplies the bound
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from ousv_sym.algebra.domains import Domains, sign
+from ousv_sym.algebra.domains import sign
 from ousv_sym.algebra.rational import factor_list, is_zero, normal
 from ousv_sym.generating import draft as blocks
+from ousv_sym.generating.boxes import Box
+from ousv_sym.generating.cancellation import guarded_sum
 from ousv_sym.generating.draft import Draft
-from ousv_sym.generating.exponentials import split_terms, stable_sum
-from ousv_sym.generating.polynomials import tidy
+from ousv_sym.generating.exponentials import split_terms, stable_terms
+from ousv_sym.generating.polynomials import is_rational, tidy
 
 
 class Stabiliser:
@@ -19,22 +21,32 @@ class Stabiliser:
     quotient such as the skewness the powers cancel, and t = 0 is an ordinary point.
     """
 
-    def __init__(
-        self,
-        variables: Sequence[sp.Symbol],
-        times: Sequence[sp.Symbol],
-        domains: Domains,
-        draft: Draft,
-    ) -> None:
-        self._variables, self._times, self._domains, self._draft = variables, times, domains, draft
+    def __init__(self, box: Box, draft: Draft, first: Sequence[sp.Symbol] = ()) -> None:
+        """Polynomials are nested in the symbols ``first``, and then in the target's variables."""
+        target, self._draft = box.target, draft
+        self._variables = (*first, *target.variables)
+        self._times, self._domains, self._nonnegative = (
+            target.times,
+            target.domains,
+            box.nonnegative,
+        )
 
     def __call__(self, expr: sp.Expr) -> sp.Expr:
+        """The stable form, proved equal. Under a root it is the radicands that are compared."""
         if expr.is_Atom:
             return expr
-        if expr.is_rational_function() and not expr.has(sp.I):
+        stable = self._rewritten(expr)
+        if all(power.exp.is_Integer for power in expr.atoms(sp.Pow)):
+            self._draft.prove([stable - expr])
+        return stable
+
+    def _rewritten(self, expr: sp.Expr) -> sp.Expr:
+        if is_rational(expr) and not normal(expr).has(sp.I):
             return tidy(expr, self._variables)
         if (terms := split_terms(expr, self._times)) is not None:
-            return stable_sum(terms, self._times, self._domains, self._draft)
+            times, domains, draft = self._times, self._domains, self._draft
+            pairs = stable_terms(terms, times, domains, draft)
+            return guarded_sum(pairs, terms, times, domains, self._nonnegative, draft)
         if expr.is_Add:
             content, factors = factor_list(expr)
             if content == 0 or [power for base, power in factors if base.is_Add] != [1]:
@@ -69,10 +81,12 @@ class Stabiliser:
 
     def _factors(self, expr: sp.Expr) -> sp.Expr:
         content, factors = factor_list(expr)
-        return sp.Mul(content, *(self._without_decay(base) ** power for base, power in factors))
+        stable = sp.Mul(content, *(self._without_decay(base) ** power for base, power in factors))
+        self._draft.prove([stable - expr])
+        return stable
 
     def _without_decay(self, expr: sp.Expr) -> sp.Expr:
-        """Take out the slowest exponential, which would overflow or vanish on both sides of a bar."""
+        """Take out the slowest exponential, which in a quotient would give inf/inf or 0/0."""
         terms = split_terms(expr, self._times) or {}
         exponent = sp.S.Zero
         for place, time in enumerate(self._times):

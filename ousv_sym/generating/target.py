@@ -1,6 +1,7 @@
 """A derived quantity, with the structure that its stable form is built from."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from keyword import iskeyword
 
@@ -106,6 +107,9 @@ class Target:
         """Whether it is a characteristic function, which is judged by its absolute error."""
         return self.transform is not None and self.is_complex and self.transform.is_exponent
 
+    def describe(self, point: Sequence[complex]) -> str:
+        return ", ".join(f"{name}={x!r}" for name, x in zip(self.arguments, point, strict=True))
+
     def derive(self, quantity: str) -> sp.Expr:
         """Another quantity of the same model, from the same start."""
         return derive(quantity, self.model, self.request.start).expr
@@ -138,6 +142,9 @@ def _transform(derivation: Derivation) -> Transform | None:
         raise InputError("a function may hold one transform only; generate each on its own")
     (found,) = derivation._transforms
     outer, riccati, eta = derivation._short, None, found.parts.get("eta")
+    is_fourier = found.argument != found.variable
+    if not is_fourier:
+        outer = outer.xreplace({sp.log(sp.exp(found.logarithm)): found.logarithm})
     is_whole = outer in (found.logarithm, sp.exp(found.logarithm))
     is_exponent = outer == sp.exp(found.logarithm)
     if is_exponent:
@@ -145,14 +152,16 @@ def _transform(derivation: Derivation) -> Transform | None:
     meanings = dict(found.abbreviations)
     if eta in meanings:
         eta_squared = found.written_out(meanings.pop(eta)) ** 2
-        forms = {symbol: meanings.pop(symbol) for symbol in found.slopes if symbol in meanings}
+        coefficients = [found.parts[name] for name in "ABC"]
+        forms = {x: meanings.pop(x) for x, form in list(meanings.items()) if form in coefficients}
         outer = outer.xreplace({form: symbol for symbol, form in forms.items()})
         inner = replace(found, abbreviations=meanings).written_out
         used = {symbol: inner(form) for symbol, form in forms.items() if outer.has(symbol)}
-        riccati = Riccati(eta, eta_squared, inner(found.parts["zeta"]), used) if used else None
+        if not used:  # eta or zeta alone, which know of no strip
+            return None
+        riccati = Riccati(eta, eta_squared, inner(found.parts["zeta"]), used)
         outer = inner(outer).xreplace({eta: sp.sqrt(eta_squared)})
     else:
         outer = found.written_out(outer)
-    is_fourier = found.argument != found.variable
     special = sp.oo if is_whole and not is_fourier else sp.nan
     return Transform(found.variable, is_fourier, outer, is_exponent, riccati, special)

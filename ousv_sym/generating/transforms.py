@@ -7,6 +7,7 @@ import sympy as sp
 
 from ousv_sym.algebra.rational import normal
 from ousv_sym.generating import draft as blocks
+from ousv_sym.generating.boxes import Box
 from ousv_sym.generating.draft import Draft
 from ousv_sym.generating.riccati import Assembler, Roots, resting_points, take_apart
 from ousv_sym.generating.stabilising import Stabiliser
@@ -18,12 +19,12 @@ class Stable(NamedTuple):
     exploded: sp.Expr | None  # for real u, whether the expectation is infinite
 
 
-def stable_transform(target: Target, transform: Transform, u: sp.Symbol, draft: Draft) -> Stable:
+def stable_transform(box: Box, transform: Transform, u: sp.Symbol, draft: Draft) -> Stable:
     """The transform as a function of ``u``. Its Riccati coefficients are proved one by one."""
     transform = transform.at(u)
-    names, flags = _coefficients(target, transform, u, draft)
+    names, flags = _coefficients(box.target, transform, u, draft)
     outer = transform.outer.xreplace(names)
-    stable = Stabiliser([*names.values(), u, *target.times], target.times, target.domains, draft)
+    stable = Stabiliser(box, draft, [*names.values(), u])
 
     value, rest = sp.S.Zero, outer
     for weight, argument in (logs := transform.logarithms):
