@@ -31,7 +31,7 @@ _CONSTANTS: dict[sp.Expr, Callable[[], Ball]] = {
     sp.oo: lambda: _UNKNOWN,
     -sp.oo: lambda: _UNKNOWN,
 }
-_FUNCTIONS: dict[type, Callable[..., Ball]] = {
+_FUNCTIONS: dict[object, Any] = {
     sp.Add: lambda *terms: reduce(add, terms),
     sp.Mul: lambda *factors: reduce(mul, factors),
     sp.Pow: lambda base, exponent: base**exponent,
@@ -90,7 +90,7 @@ def ball(expr: sp.Expr, point: Point) -> Ball:
     return values[expr]
 
 
-def apply(function: type, *arguments: Ball) -> Ball:
+def apply(function: object, *arguments: Ball) -> Ball:
     """A SymPy function's value on balls."""
     if function in _METHODS:
         return getattr(arguments[0], _METHODS[function])()

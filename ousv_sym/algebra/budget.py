@@ -9,7 +9,7 @@ from ousv_sym._errors import InputError
 
 
 class OverBudget(InputError):
-    """A computation passed a stated limit. A prover falls back on it; elsewhere the user sees it."""
+    """A computation passed a stated limit. A prover falls back; elsewhere the user sees it."""
 
 
 @contextmanager

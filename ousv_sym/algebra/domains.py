@@ -17,9 +17,15 @@ POSITIVE = sp.Interval.open(0, sp.oo)
 NONNEGATIVE = sp.Interval(0, sp.oo)
 
 
+def inside(value: sp.Expr | float, domain: sp.Interval) -> bool:
+    """Whether a real number lies in the interval; far quicker than SymPy's own test."""
+    above = value > domain.start if domain.left_open else value >= domain.start
+    return bool(above and (value < domain.end if domain.right_open else value <= domain.end))
+
+
 def symbol_in(name: str, domain: sp.Interval) -> sp.Symbol:
     """A real symbol that knows its sign, if the domain fixes it."""
-    zero = domain.contains(0) is sp.true
+    zero = inside(0, domain)
     if domain.start >= 0:
         return sp.Symbol(name, **{"nonnegative" if zero else "positive": True})
     if domain.end <= 0:

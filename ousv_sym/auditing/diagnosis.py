@@ -12,7 +12,7 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from ousv_sym._errors import InputError
 from ousv_sym.algebra.balls import Point
 from ousv_sym.algebra.budget import OverBudget, time_limit
-from ousv_sym.algebra.domains import domain_of
+from ousv_sym.algebra.domains import domain_of, inside
 from ousv_sym.algebra.integrals import Divergent, Primitive, definite
 from ousv_sym.algebra.tidy import tidy
 from ousv_sym.auditing.claims import Claim
@@ -74,7 +74,7 @@ def described(finding: Finding, trial: Trial, outcome: Outcome) -> Finding:
         finding,
         verdict=comparison.verdict,
         derived=to_latex(shown) if named else None,
-        witness=comparison.gap and witness(comparison.gap),
+        witness=witness(comparison.gap) if comparison.gap else None,
         notes=tuple(dict.fromkeys((*finding.notes, *notes))),
         _evidence=replace(
             finding._evidence,
@@ -206,7 +206,7 @@ def _in_general_position(near: Point, outcome: Outcome) -> dict[sp.Symbol, sp.Ex
     source, point = random.Random(2002), {}
     for x in sorted(near, key=str):
         moved = near[x] * (1 - sp.Rational(source.randrange(10**7, 10**8), 10**9 + 7))
-        point[x] = moved if domain_of(x, outcome.space.domains).contains(moved) else near[x]
+        point[x] = moved if inside(moved, domain_of(x, outcome.space.domains)) else near[x]
     return point
 
 
@@ -231,4 +231,4 @@ def _mass_notes(trial: Trial, outcome: Outcome, edits: Sequence[Edit]) -> Iterat
                 yield f"{lead}, it has no finite integral: {error}."
         else:
             if not mass.has(Primitive) and tidy(mass) != 1:
-                yield f"{lead}, its integral is {to_text(tidy(mass))}, not 1: the constant is wrong."
+                yield f"{lead}, its integral is {to_text(tidy(mass))}, not 1: a wrong constant."

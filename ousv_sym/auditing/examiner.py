@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import sympy as sp
 
@@ -13,7 +13,7 @@ from ousv_sym.auditing.claims import Claim
 from ousv_sym.auditing.diagnosis import Trial, described, repaired
 from ousv_sym.auditing.figures import judge_figure
 from ousv_sym.auditing.findings import Evidence, Finding
-from ousv_sym.auditing.judging import Outcome, judge, judge_equation, worst
+from ousv_sym.auditing.judging import APPROXIMATE, Outcome, judge, judge_equation, worst
 from ousv_sym.auditing.locating import alike, name_of
 from ousv_sym.auditing.scope import Context, Scope, Unreadable, read_printed
 from ousv_sym.auditing.source.relations import Relation
@@ -65,7 +65,7 @@ class Examiner:
         if finding.verdict != "refuted":
             restated = claim.kind == "assumption" and finding.holds
             return replace(finding, verdict="definition") if restated else finding
-        if outcome.form is not None or claim.substitute and not claim.compare:
+        if outcome.form is not None or (claim.substitute and not claim.compare):
             self._mended[claim.id] = outcome.derived if outcome.form is None else outcome.form
         faulty = self._faulty(trial.premises, claim)
         if faulty:
@@ -112,9 +112,7 @@ def try_claim(context: Context, claim: Claim, relation: Relation) -> tuple[Trial
         else (relation.right, len(relation.text) - len(relation.right))
     )
     scopes = [Scope(context, claim, when) for when in claim.when or ("",)]
-    formulas = [
-        read_printed(relation, lambda x, s=scope: read(x, s.table()), text) for scope in scopes
-    ]
+    formulas = [read_printed(relation, partial(read, table=x.table()), text) for x in scopes]
     premises = tuple(scopes[0].used)
     outcomes = [
         judge(s, relation, formula.expr) for s, formula in zip(scopes, formulas, strict=True)
@@ -156,15 +154,17 @@ def _obstacle(claim: Claim, relation: Relation | None) -> str | None:
     if before is None or claim.kind == "definition":
         return None
     unread = bool(claim.quantity or (claim.equations and relation.right != "0"))
-    if unread and not alike(relation.left, before.left):
-        return f"The left side is no longer '{before.left}'. Check the claim, and update 'printed'."
-    if not alike(relation.condition, before.condition):
-        return f"The condition is no longer '{before.condition or ''}'. Check the claim, and update 'printed'."
-    if relation.sign != before.sign and (
-        unread or {relation.sign, before.sign} & {"sim", "to", "ll", "gg"}
-    ):
-        return "The sign of the relation has changed. Check the claim, and update 'printed'."
-    return None
+    signs = {relation.sign, before.sign}
+    changes = {
+        "left side": unread and not alike(relation.left, before.left),
+        "condition": not alike(relation.condition, before.condition),
+        "sign": len(signs) > 1 and (unread or bool(signs & set(APPROXIMATE))),
+    }
+    changed = " and the ".join(part for part, differs in changes.items() if differs)
+    advice = "Check that the claim still fits, then update its 'printed'."
+    return (
+        f"The .tex file has changed the {changed} of this relation. {advice}" if changed else None
+    )
 
 
 def _explained(finding: Finding, trial: Trial, outcome: Outcome) -> Finding:

@@ -39,7 +39,7 @@ def judge_figure(finding: Finding, scope: Scope, relation: Relation) -> Finding:
     if not comparison.gap:
         return finding
     if ends := corner_range(derived, inputs):
-        note = f"With each input at an end of its rounding, it runs from {ends[0]:.4g} to {ends[1]:.4g}."
+        note = f"Over the rounding of its inputs it runs from {ends[0]:.4g} to {ends[1]:.4g}."
         finding = replace(finding, notes=(*finding.notes, note))
     finding = replace(finding, witness=witness(comparison.gap))
     value = to_complex(derived, comparison.gap.point)

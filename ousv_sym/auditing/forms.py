@@ -30,22 +30,32 @@ def reduced(quantities: Quantities, *sides: sp.Expr) -> list[sp.Expr]:
 
 def evaluable(quantities: Quantities, expr: sp.Expr) -> sp.Expr:
     """With a free symbol for each value that is arbitrary: a function, a derivative, a path."""
-    expr = at_present(quantities.model, expr)
+    expr = _mixed_in_order(at_present(quantities.model, expr))
     parts = (part for part in expr.atoms(*_OPAQUE) if not isinstance(part, BigO))
     return expr.xreplace({part: sp.Symbol(to_text(shown(part)), real=True) for part in parts})
+
+
+def _mixed_in_order(expr: sp.Expr) -> sp.Expr:
+    """SymPy keeps f_xy and f_yx apart, depending on how they arose."""
+
+    def ordered(derivative: sp.Derivative) -> sp.Expr:
+        return sp.Derivative(derivative.expr, *sorted(derivative.variables, key=str))
+
+    return expr.xreplace({part: ordered(part) for part in expr.atoms(sp.Derivative)})
 
 
 def are_independent(difference: sp.Expr) -> bool:
     """Whether those symbols can really take any values, as a counterexample needs.
 
-    Integrals of ordinary functions may be tied by integration by parts, and x*delta(x) is zero.
+    Integrals of ordinary functions may be tied by integration by parts, x*delta(x) is zero, and a
+    derivative at a compound argument has many spellings.
     Wiener integrals of different exponentials are jointly Gaussian and free.
     """
-    if not difference.has(Primitive, sp.DiracDelta):
+    if not difference.has(Primitive, sp.DiracDelta, sp.Subs):
         return True
     left = normal(difference)
     wiener = (
         part.measure is not None and not part.integrand.has(At, Primitive)
         for part in left.atoms(Primitive)
     )
-    return all(wiener) and not left.has(sp.DiracDelta)
+    return all(wiener) and not left.has(sp.DiracDelta, sp.Subs)

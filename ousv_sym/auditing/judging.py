@@ -24,6 +24,7 @@ from ousv_sym.reading.formula import read
 from ousv_sym.reading.table import PLUS_MINUS
 
 BOUNDS = ("<", "<=", ">", ">=")
+APPROXIMATE = ("sim", "to", "ll", "gg")
 _TAYLOR_TERMS = 5
 
 
@@ -63,7 +64,7 @@ def judge(scope: Scope, relation: Relation, printed: sp.Expr) -> Outcome:
     compared = scope.value("compare", claim.compare, printed) if claim.compare else printed
     if claim.kind == "bound" and relation.sign not in BOUNDS:
         raise InputError("a bound needs one of the signs <, >, \\le and \\ge")
-    if relation.sign in ("sim", "to", "ll", "gg") and not (claim.limit or claim.compare):
+    if relation.sign in APPROXIMATE and not (claim.limit or claim.compare):
         raise InputError("an approximation needs 'limit', such as \"t -> inf\"")
     outcome = judge_sides(scope, compared, derived, relation.sign)
     changed = claim.compare or claim.substitute or relation.sign in BOUNDS
@@ -87,10 +88,10 @@ def judge_sides(scope: Scope, printed: sp.Expr, derived: sp.Expr, sign: str) -> 
         pairs = scope.claim.substitute.items()
         changes = {scope.value(old, old): scope.value(old, new) for old, new in pairs}
     sides = sp.Tuple(*(substituted(side, changes) for side in (printed, derived)))
-    outcomes = [
-        _compare(scope, *reduced(scope.quantities, *sides.xreplace({PLUS_MINUS: choice})), sign)
-        for choice in ((sp.S.One, sp.S.NegativeOne) if sides.has(PLUS_MINUS) else (sp.S.One,))
-    ]
+    outcomes = []
+    for choice in (sp.S.One, sp.S.NegativeOne)[: 1 + sides.has(PLUS_MINUS)]:
+        theirs, ours = reduced(scope.quantities, *sides.xreplace({PLUS_MINUS: choice}))
+        outcomes.append(_compare(scope, theirs, ours, sign))
     outcome = worst(outcomes)
     return (
         replace(outcome, form=sides[1]) if len(outcomes) > 1 and not outcome.approach else outcome
@@ -122,7 +123,7 @@ def _compare(scope: Scope, printed: sp.Expr, derived: sp.Expr, sign: str) -> Out
     return Outcome(found, space, theirs, ours, derived)
 
 
-_UNTOLD = Comparison("undecided", "The sides differ in integrals that have no closed form here.")
+_UNTOLD = Comparison("undecided", "The sides differ in parts that have no closed form here.")
 
 
 def _near_start(scope: Scope, printed: sp.Expr, derived: sp.Expr) -> Iterator[Comparison]:

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from ousv_sym._errors import InputError, NoClosedForm
 from ousv_sym.algebra.balls import Re, to_complex
-from ousv_sym.algebra.domains import domain_of, sample_points, sign
+from ousv_sym.algebra.domains import domain_of, inside, sample_points, sign
 from ousv_sym.algebra.integrals import by_primitives, definite
 from ousv_sym.algebra.rational import is_zero, logarithm, normal
 from ousv_sym.algebra.series import Approach, limit
@@ -62,8 +62,9 @@ class Operators:
             if name not in table.entries
         }
         mean = table.entries["E"]
+        assert mean.call is not None
         entries["E"] = replace(mean, call=partial(self._mean, mean.call))
-        signs = {
+        signs: dict[str, Callable[..., sp.Expr]] = {
             "derivative": self._partial,
             "dot": lambda f: f.diff(TIME),
             "limit": lambda x, point, f: self._limit(f, x, point),
@@ -126,7 +127,7 @@ class Operators:
     def _lies_in_domain(self, root: sp.Expr, x: sp.Symbol) -> bool:
         domains = self._quantities.domains
         values = (to_complex(root, point) for point in sample_points(root.free_symbols, domains, 8))
-        return any(y and not y.imag and domain_of(x, domains).contains(y.real) for y in values)
+        return any(y and not y.imag and inside(y.real, domain_of(x, domains)) for y in values)
 
     def _generator(self, f: sp.Expr, *variables: sp.Expr) -> sp.Expr:
         """The generator, acting on ``variables`` in place of the states."""
@@ -188,10 +189,12 @@ def _subs(f: sp.Expr, *pairs: sp.Expr) -> sp.Expr:
 
 def substituted(f: sp.Expr, changes: dict[sp.Expr, sp.Expr]) -> sp.Expr:
     """Replace symbols or functions, also under derivatives."""
-    if not f.has(sp.Derivative):
+    if not (changes and f.has(sp.Derivative)):
         return f.xreplace(changes)
     # A derivative that is itself replaced goes first: subs would integrate it by the way.
     f = f.xreplace({old: new for old, new in changes.items() if old.is_Derivative})
+    if all(isinstance(old, AppliedUndef) for old in changes):
+        return f.xreplace(changes).doit()
     return f.subs([pair for pair in changes.items() if not pair[0].is_Derivative]).doit()
 
 

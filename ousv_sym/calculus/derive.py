@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeAlias
 
 import sympy as sp
 
 from ousv_sym._errors import InputError, located
 from ousv_sym.algebra.balls import Point, Re, holds_at
 from ousv_sym.algebra.budget import time_limit
-from ousv_sym.algebra.domains import Domains, domain_of, interval_text, sign
+from ousv_sym.algebra.domains import Domains, domain_of, inside, interval_text, sign
 from ousv_sym.algebra.rational import normal
 from ousv_sym.algebra.series import Approach, leading, limit
 from ousv_sym.algebra.tidy import tidy
@@ -29,7 +30,7 @@ from ousv_sym.reading.table import PLUS_MINUS, Table
 from ousv_sym.reading.toml_file import check_keys
 
 MAX_SECONDS = 120
-Number = int | float | complex | str | sp.Expr
+Number: TypeAlias = complex | str | sp.Expr
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -94,7 +95,7 @@ class Derivation:
             complex_allowed = any(symbol == found.variable for found in self._transforms)
             if not (value.is_number and value.is_finite and (value.is_real or complex_allowed)):
                 raise InputError(f"{name} = {given} is not a finite real number")
-            if value.is_real and domain.contains(value) is not sp.true:
+            if value.is_real and not inside(value, domain):
                 raise InputError(f"{name} = {given} is outside its domain {interval_text(domain)}")
         for condition in self.conditions:
             if condition.free_symbols <= set(point) and not holds_at(condition, point):
@@ -194,7 +195,7 @@ def derivation(quantity: str, quantities: Quantities) -> Derivation:
                 quantities.abbreviate = False
         except ZeroDivisionError:
             raise InputError("it divides by zero") from None
-    abbreviations = {}
+    abbreviations: dict[sp.Symbol, sp.Expr] = {}
     for found in quantities.transforms.values():
         for symbol, meaning in found.abbreviations.items():
             if sp.Tuple(short, *abbreviations.values()).has(symbol):

@@ -10,6 +10,7 @@ import sympy as sp
 from ousv_sym._errors import InputError, NoClosedForm
 from ousv_sym.algebra.domains import Domains, sign
 from ousv_sym.algebra.integrals import Primitive
+from ousv_sym.algebra.ratio import Ratio
 from ousv_sym.algebra.rational import Field, normal
 from ousv_sym.algebra.series import Approach, leading
 from ousv_sym.algebra.tidy import tidy
@@ -69,7 +70,7 @@ def cumulant_by_moments(process: Process, variable: sp.Expr, order: int) -> sp.E
     moments = [expectation(process, variable**n) for n in range(1, order + 1)]
     ring = Field(moments)
     m = [ring.convert(moment) for moment in moments]
-    cumulants = []
+    cumulants: list[Ratio] = []
     for n, total in enumerate(m):
         for j, earlier in enumerate(cumulants):
             total -= earlier * m[n - 1 - j] * comb(n, j)

@@ -70,9 +70,12 @@ class Model:
     def _generator(self, f: sp.Expr) -> sp.Expr:
         """Gf = sum of b_i df/dx_i + (1/2) sum of a_ij d2f/dx_i dx_j."""
         present = [x for x in self._motion if f.has_free(x)]
-        first = (self._drift(x) * f.diff(x) for x in present)
-        second = (self._covariance(x, y) * f.diff(x, y) / 2 for x in present for y in present)
-        return sp.Add(*first, *second)
+        terms = []
+        for index, x in enumerate(present):
+            slope = f.diff(x)
+            terms += [self._drift(x) * slope, self._covariance(x, x) * slope.diff(x) / 2]
+            terms += [self._covariance(x, y) * slope.diff(y) for y in present[:index]]
+        return sp.Add(*terms)
 
     def _ito(self, f: sp.Expr) -> sp.Expr:
         """The differential of f(t, states), by Itô's lemma."""

@@ -14,7 +14,15 @@ from ousv_sym._bundle import bundled
 from ousv_sym._errors import InputError, located
 from ousv_sym.algebra.balls import sign_at
 from ousv_sym.algebra.budget import time_limit
-from ousv_sym.algebra.domains import REAL, Domains, interval_text, sample_points, sign, symbol_in
+from ousv_sym.algebra.domains import (
+    REAL,
+    Domains,
+    inside,
+    interval_text,
+    sample_points,
+    sign,
+    symbol_in,
+)
 from ousv_sym.algebra.rational import is_zero, normal
 from ousv_sym.calculus.generator import generator_of
 from ousv_sym.calculus.model import DT, TIME, Model, differential
@@ -187,7 +195,7 @@ def _initial(
             state, domain = by_name[name]
             with located(name):
                 value = starts[state] = read(text, table).expr
-                if value.is_number and domain.contains(value) is not sp.true:
+                if value.is_number and not (value.is_real and inside(value, domain)):
                     raise InputError(f"{text} is outside its range {interval_text(domain)}")
     return starts
 
@@ -233,7 +241,7 @@ def _consistency(model: Model) -> tuple[sp.Rel, ...]:
         side = sign(minor, model.domains)
         if side == "<0":
             raise InputError(
-                f"correlations: they contradict each other; a minor of their matrix is {to_text(minor)}"
+                f"correlations: they contradict each other, with a minor of {to_text(minor)}"
             )
         if side not in (">0", ">=0"):
             conditions.append(sp.Ge(minor, 0, evaluate=False))

@@ -1,6 +1,7 @@
 """The steps behind moments and cumulants. They are worked out only when someone asks for them."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import sympy as sp
 
@@ -15,7 +16,7 @@ from ousv_sym.calculus.expectations import (
     single_time,
     to_leading_order,
 )
-from ousv_sym.calculus.model import DT, TIME
+from ousv_sym.calculus.model import DT, TIME, Model
 from ousv_sym.calculus.steps import Step, step
 
 CONFIRMATION_SECONDS = 10
@@ -23,8 +24,12 @@ _SHOWN_MONOMIALS = 6
 
 
 def _generator_step(process: Process, variable: sp.Expr) -> Step:
-    model = process.model
-    states = model._drivers(value.args[0] for value in variable.atoms(At))
+    states = process.model._drivers(value.args[0] for value in variable.atoms(At))
+    return _generator_on(process.model, frozenset(states))
+
+
+@lru_cache(maxsize=32)
+def _generator_on(model: Model, states: frozenset[sp.Symbol]) -> Step:
     f = sp.Function("f")(*(x for x in model._motion if x in states))
     return step("Itô's lemma gives the generator.", sp.Function("G")(f), model._generator(f))
 

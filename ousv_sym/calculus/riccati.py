@@ -12,7 +12,7 @@ from ousv_sym._errors import NoClosedForm
 from ousv_sym.algebra.integrals import antiderivative
 from ousv_sym.algebra.rational import is_zero, normal, solve_linear
 from ousv_sym.algebra.tidy import factored, tidy
-from ousv_sym.calculus.generator import monomials
+from ousv_sym.calculus.generator import Monomial, monomials
 from ousv_sym.calculus.model import TIME
 from ousv_sym.calculus.steps import Step, step
 
@@ -140,15 +140,16 @@ class _Riccati:
     def _by_undetermined_coefficients(self, y: sp.Symbol, slope: sp.Expr) -> None:
         e, d = self._e, self._d
         basis = [TIME, sp.log(d / (2 * self._eta)), (1 - e) ** 2 / d, (1 - e**2) / d]
-        unknowns = sp.symbols(f"c:{len(basis)}", cls=sp.Dummy)
-        trial = sp.Add(*(c * part.diff(TIME) for c, part in zip(unknowns, basis, strict=True)))
         x = sp.Dummy()
-        residual = ((trial - slope.xreplace(self._exact)) * d**2).replace(
-            sp.exp, lambda exponent: x ** normal(-exponent / (self._eta * TIME))
-        )
+
+        def by_power(expr: sp.Expr) -> dict[Monomial, sp.Expr]:
+            powers = {z: x ** normal(-z.exp / (self._eta * TIME)) for z in expr.atoms(sp.exp)}
+            return monomials(expr.xreplace(powers), [x])
+
+        slopes = [*(part.diff(TIME) for part in basis), slope.xreplace(self._exact)]
+        columns = [by_power(column * d**2) for column in slopes]
         rows = [
-            [*map(equation.diff, unknowns), -equation.xreplace(dict.fromkeys(unknowns, 0))]
-            for equation in monomials(residual, [x]).values()
+            [column.get(n, sp.S.Zero) for column in columns] for n in sorted(set().union(*columns))
         ]
         found = solve_linear(rows)
         if found is None:

@@ -50,6 +50,8 @@ def _ousv(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # SymPy reads this when it is imported; its default of 1,000 costs an audit a sixth of its time.
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "100000")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

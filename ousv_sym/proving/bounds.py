@@ -20,8 +20,8 @@ def compare_bound(lower: sp.Expr, upper: sp.Expr, strict: bool, space: Space) ->
             a, b = next(refinements((lower, upper), point))
             gap = Gap(point, a, b)
             return Comparison("refuted", "The inequality fails at an admissible point.", gap)
-    side = sign(margin, space.domains)
-    if side == ">0" or (not strict and (side == ">=0" or is_zero(margin))):
+    proved = sign(margin, space.domains)
+    if proved == ">0" or (not strict and (proved == ">=0" or is_zero(margin))):
         reason = "With each domain mapped to a half-line, all terms of the margin have one sign."
         return Comparison("proved", reason)
     return Comparison("undecided", "No counterexample was found, and no proof either.")

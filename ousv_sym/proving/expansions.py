@@ -39,7 +39,7 @@ def compare_expansions(
     series = sp.Add(*(tidy(ours.terms[n]) * approach.small**n for n in powers if n in ours.terms))
     results = []
     for power in powers:
-        found = compare(*(side.terms.get(power, sp.S.Zero) for side in (theirs, ours)), space)
+        found = compare(theirs.terms.get(power, sp.S.Zero), ours.terms.get(power, sp.S.Zero), space)
         if found.gap:
             term = f"coefficient of {to_text(approach.small**power)}" if power else "limit"
             found = replace(found, gap=replace(found.gap, compared=f"{term} as {approach}"))

@@ -1,4 +1,4 @@
-"""Inputs at which a right formula fails when it is typed in: branch cuts, overflow, cancellation."""
+"""Inputs at which a right formula fails when typed in: branch cuts, overflow, cancellation."""
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from ousv_sym.algebra.balls import NotEvaluable, Point, bottom_up, to_complex
-from ousv_sym.algebra.domains import domain_of
+from ousv_sym.algebra.domains import domain_of, inside
 from ousv_sym.proving.arithmetic import Number, evaluate
 from ousv_sym.proving.space import Gap, Space, point_text
 from ousv_sym.reading.formula import Formula
@@ -73,8 +73,8 @@ def _ladder(
         steps = {x: decades for x, decades in ladders if x in base}
         for decades in product(*steps.values()):
             moved = {x: base[x] * sp.Integer(10) ** n for x, n in zip(steps, decades, strict=True)}
-            inside = all(domain_of(x, space.domains).contains(y) for x, y in moved.items())
-            if inside and space.admits(point := {**base, **moved}):
+            allowed = all(inside(y, domain_of(x, space.domains)) for x, y in moved.items())
+            if allowed and space.admits(point := {**base, **moved}):
                 yield point
 
 
@@ -84,12 +84,16 @@ def _in_doubles(formula: Formula, point: Point) -> complex:
         for part in bottom_up(expr):
             arguments = [values.get(argument) for argument in part.args]
             plain = point.get(part, part)
-            values[part] = _apply(part.func, *arguments) if arguments else np.complex128(plain)
+            values[part] = _apply(part.func, *arguments) if arguments else _double(plain)
         return values[expr]
 
     with np.errstate(all="ignore"):
         values = evaluate(formula.tree, lambda node: leaf(formula.values[node]), _apply)
     return complex(values[formula.tree])
+
+
+def _double(number: sp.Expr) -> Number:
+    return np.complex128(1j if number is sp.I else float(number))
 
 
 def _apply(function: type, *arguments: Number) -> Number:

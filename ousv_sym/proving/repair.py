@@ -174,8 +174,8 @@ class _Solver:
                 number = simple_fraction(
                     complex(need / values[node] if node.kind == "run" else need)
                 )
-                if number and (edit := self._editor.with_number(node, number)):
-                    yield edit
+                if number and (solved := self._editor.with_number(node, number)):
+                    yield solved
 
     def missing_terms(self) -> Iterator[Edit]:
         """A number times up to three of the names, brackets and exponentials that are there."""

@@ -7,7 +7,7 @@ from decimal import Decimal
 import sympy as sp
 
 from ousv_sym.algebra.balls import Ball, Point, show
-from ousv_sym.algebra.domains import Domains, domain_of, sample_points
+from ousv_sym.algebra.domains import Domains, domain_of, inside, sample_points
 
 _TRIES_PER_POINT = 10
 
@@ -16,8 +16,8 @@ _TRIES_PER_POINT = 10
 class Space:
     """``admits`` narrows the domains; it needs values for ``tied``.
 
-    ``example`` holds values to try first. ``along`` is a variable from whose zero a logarithm may be
-    continued, where a formula is not meant to take principal values.
+    ``example`` holds values to try first. ``along`` is a variable from whose zero a logarithm may
+    be continued, where a formula is not meant to take principal values.
     """
 
     domains: Domains
@@ -35,7 +35,7 @@ class Space:
         example = {
             x: value
             for x, value in self.example.items()
-            if x in wanted and domain_of(x, self.domains).contains(value) is sp.true
+            if x in wanted and inside(value, domain_of(x, self.domains))
         }
         found = 0
         for index, point in enumerate(
@@ -52,7 +52,7 @@ class Space:
 
 @dataclass(frozen=True)
 class Gap:
-    """Two rigorous values that differ at a point. ``compared`` names them, if they are no values."""
+    """Two rigorous values that differ at a point. ``compared`` says what they are values of."""
 
     point: Point
     printed: Ball

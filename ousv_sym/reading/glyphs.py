@@ -72,8 +72,16 @@ _MARKS = {
     **dict.fromkeys(("→", "to", "rightarrow", "longrightarrow"), "->"),
     **dict.fromkeys(("′", "’"), "'"),
     **dict.fromkeys(("vert", "∣"), "|"),
-    **{"**": "^", "pm": "±", "mp": "∓", "lvert": "(|", "rvert": "|)", "mid": ";"},
-    **{"lbrace": "\\{", "rbrace": "\\}", "lbrack": "[", "rbrack": "]"},
+    "**": "^",
+    "pm": "±",
+    "mp": "∓",
+    "lvert": "(|",
+    "rvert": "|)",
+    "mid": ";",
+    "lbrace": "\\{",
+    "rbrace": "\\}",
+    "lbrack": "[",
+    "rbrack": "]",
 }
 _SIGNS = {"√": "sqrt", "∞": "infty", "∫": "int", "∂": "partial"}
 _UPRIGHT = {"e": "Euler", "i": "imath"}

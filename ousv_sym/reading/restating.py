@@ -1,5 +1,6 @@
 """Show how a formula was read: its own structure, with every grouping made plain."""
 
+from functools import lru_cache
 from itertools import pairwise
 
 from ousv_sym.reading.formula import Formula
@@ -25,6 +26,8 @@ _LATEX_FUNCTIONS = {
 _ATOMS = ("number", "name", "keyword", "call", "function", "root")
 
 
+# Both renderings ask for a child more than once, which would double the work at every level.
+@lru_cache(maxsize=4_096)
 def as_text(node: Node) -> str:
     """Plain text with every product and bracket written out."""
     parts = [as_text(child) for child in node.children]
@@ -72,6 +75,7 @@ def _enclosed(node: Node, bare: tuple[str, ...]) -> str:
     return as_text(core) if plain else f"({as_text(core)})"
 
 
+@lru_cache(maxsize=4_096)
 def as_latex(node: Node) -> str:
     """LaTeX with the same structure as a formula that was typed in plain text."""
     parts = [as_latex(child) for child in node.children]

@@ -80,7 +80,7 @@ def parse(text: str, table: Table) -> Node:
     try:
         for token in found:
             parser.feed_token(token)
-        tree: Any = parser.feed_eof(found[-1])
+        tree: Any = parser.feed_token(Token.new_borrow_pos("$END", "", found[-1]))
     except UnexpectedToken as error:
         if error.token.type == "$END":
             raise FormulaError("the formula ends too early", text, len(text) - 1) from None

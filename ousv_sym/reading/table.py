@@ -21,7 +21,11 @@ FUNCTIONS: Mapping[str, Callable[[sp.Expr], sp.Expr]] = {
         for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")
         for prefix in ("a", "arc")
     },
-    **{"ln": sp.log, "abs": sp.Abs, "Gamma": sp.gamma, "Re": sp.re, "Im": sp.im},
+    "ln": sp.log,
+    "abs": sp.Abs,
+    "Gamma": sp.gamma,
+    "Re": sp.re,
+    "Im": sp.im,
 }
 _CONSTANTS = {
     **dict.fromkeys(("e", "Euler"), sp.E),
@@ -37,7 +41,8 @@ class Entry:
     """A name's value, found on first use, and its meaning when it is given arguments.
 
     A name with both is a call only if its brackets hold a comma, one name, or nothing but
-    ``arguments`` and times; otherwise it multiplies them. ``keywords`` may stand as its second argument.
+    ``arguments`` and times; otherwise it multiplies them. ``keywords`` may stand as its second
+    argument.
     """
 
     value: Callable[[], sp.Expr] | None = None

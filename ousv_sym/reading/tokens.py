@@ -11,12 +11,21 @@ MAX_NESTING = 50
 _PAIRS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "(|": "|)"}
 _MARKS = {
     **dict.fromkeys("+-±∓", "SIGN"),
-    **{"*": "TIMES", "/": "DIVIDE", "^": "POWER", "_": "BELOW", "->": "TO"},
-    **{",": "COMMA", ";": "COMMA"},
+    "*": "TIMES",
+    "/": "DIVIDE",
+    "^": "POWER",
+    "_": "BELOW",
+    "->": "TO",
+    ",": "COMMA",
+    ";": "COMMA",
 }
 _COMMANDS = {
     **dict.fromkeys(("frac", "tfrac", "dfrac", "cfrac", "nicefrac"), "FRAC"),
-    **{"sqrt": "SQRT", "over": "OVER", "int": "INTEGRAL", "lim": "LIMIT", "partial": "PARTIAL"},
+    "sqrt": "SQRT",
+    "over": "OVER",
+    "int": "INTEGRAL",
+    "lim": "LIMIT",
+    "partial": "PARTIAL",
 }
 _OPERAND_ENDS = ("NUMBER", "NAME", "KEYWORD", "CLOSE")
 
