@@ -2,23 +2,26 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from ousv_sym._errors import InputError, located
 from ousv_sym.algebra.budget import OverBudget, time_limit
 from ousv_sym.auditing.claims import Claim, Paper, Setting
-from ousv_sym.auditing.diagnosis import Trial, described, repaired
+from ousv_sym.auditing.diagnosis import Trial, described
 from ousv_sym.auditing.examiner import CLAIM_SECONDS
 from ousv_sym.auditing.findings import Evidence, Finding
 from ousv_sym.auditing.judging import Outcome, judge_sides
+from ousv_sym.auditing.mending import mend_definition, repaired
 from ousv_sym.auditing.scope import Context, Scope
 from ousv_sym.auditing.source.relations import split_relations
 from ousv_sym.calculus.derive import Derivation, derivation
 from ousv_sym.calculus.model import DT, TIME
 from ousv_sym.calculus.model_file import ModelSource, load_model
 from ousv_sym.reading.definitions import Definition, definition, split_equation, with_definitions
-from ousv_sym.reading.formula import read
+from ousv_sym.reading.formula import Formula, read
 from ousv_sym.reading.glyphs import glyphs
+from ousv_sym.reading.names import name_latex
 from ousv_sym.reading.restating import as_latex, as_text, reading_notes
 from ousv_sym.reading.table import Table
 
@@ -40,36 +43,62 @@ def check(
     setting = Setting(load_model(model), str(start))
     scope = Scope(Context(Paper("", setting), {}), Claim("check", "check", setting))
     truth = derivation(quantity, scope.quantities)
-    definitions = list(_definitions(where))
-    table = with_definitions(_table(scope, truth), definitions)
     finding = Finding("check", "undecided", formula, _evidence=Evidence(subject=quantity))
     try:
         with time_limit(CLAIM_SECONDS, "the check"):
-            for item in definitions:  # a fault in a definition is reported even if it goes unused
-                if not item.parameters:
-                    read(item.name, table)
-            return _checked(finding, scope, table, truth)
+            return _checked(finding, scope, truth, list(_definitions(where)))
     except OverBudget as error:
         return replace(finding, notes=(f"No verdict: {error}.",))
 
 
-def _checked(finding: Finding, scope: Scope, table: Table, truth: Derivation) -> Finding:
-    def judge(text: str) -> Outcome:
-        return judge_sides(scope, read(text, table).expr, truth.expr, "=")
+def _checked(
+    finding: Finding, scope: Scope, truth: Derivation, definitions: list[Definition]
+) -> Finding:
+    symbols = _table(scope, truth)
+    table = with_definitions(symbols, definitions)
+    for item in definitions:  # a fault in a definition is reported even if it goes unused
+        if meaning := table.entries[item.name].value:
+            meaning()
+
+    def judge(text: str, names: Table = table) -> Outcome:
+        return judge_sides(scope, read(text, names).expr, truth.expr, "=")
 
     with located("formula"):
         offset = _right_side(finding.printed)
         typed = read(finding.printed[offset:], table)
-    notes = reading_notes(typed)
-    if not re.search(r"[\\{]", finding.printed):  # plain text: corrections are given in LaTeX
-        offset, finding = 0, replace(finding, printed=as_latex(typed.tree))
-    trial = Trial(scope, table, read(finding.printed[offset:], table), offset, judge)
-    outcome = judge(trial.formula.text)
+    formula = _in_latex(typed, table)
+    if formula is not typed:
+        offset, finding = 0, replace(finding, printed=formula.text)
+    trial, outcome = Trial(scope, table, formula, offset, judge), judge(typed.text)
+    bodies = {x: read(x.body, table) for x in definitions if table.entries[x.name].value}
+    notes = [note for part in (typed, *bodies.values()) for note in reading_notes(part)]
     finding = described(replace(finding, notes=tuple(notes)), trial, outcome)
     shown = replace(truth, conditions=())  # the notes state them
     evidence = replace(finding._evidence, derived_text=shown._text(), reading=as_text(typed.tree))
     finding = replace(finding, derived=shown._latex(), _evidence=evidence)
-    return repaired(finding, trial, outcome) if finding.verdict == "refuted" else finding
+    if finding.verdict != "refuted":
+        return finding
+    if bodies and (single := repaired(finding, trial, outcome, most=1)).correction:
+        return single
+    named = {item.name: _in_latex(body, table) for item, body in bodies.items()}
+    for name, body, told in mend_definition(trial, outcome, named) if named else ():
+        edited = [replace(x, body=body) if x.name == name else x for x in definitions]
+        with suppress(InputError):
+            if judge(typed.text, with_definitions(symbols, edited)).comparison.holds:
+                note = f"The slip is in the definition of {name}. To mend it, {told}."
+                correction = f"{name_latex(name)} = {body}"
+                return replace(finding, correction=correction, notes=(note, *finding.notes))
+    return repaired(finding, trial, outcome)
+
+
+def _in_latex(formula: Formula, table: Table) -> Formula:
+    """Corrections are given in LaTeX, so plain text is turned into it first."""
+    if re.search(r"[\\{]", formula.text):
+        return formula
+    with suppress(InputError):
+        if (converted := read(as_latex(formula.tree), table)).expr == formula.expr:
+            return converted
+    return formula
 
 
 def _right_side(formula: str) -> int:

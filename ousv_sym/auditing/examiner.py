@@ -10,11 +10,12 @@ import sympy as sp
 from ousv_sym._errors import InputError, NoClosedForm, located
 from ousv_sym.algebra.budget import OverBudget, time_limit
 from ousv_sym.auditing.claims import Claim
-from ousv_sym.auditing.diagnosis import Trial, described, repaired
+from ousv_sym.auditing.diagnosis import Trial, described
 from ousv_sym.auditing.figures import judge_figure
 from ousv_sym.auditing.findings import Evidence, Finding
 from ousv_sym.auditing.judging import APPROXIMATE, Outcome, judge, judge_equation, worst
 from ousv_sym.auditing.locating import alike, name_of
+from ousv_sym.auditing.mending import repaired
 from ousv_sym.auditing.scope import Context, Scope, Unreadable, read_printed
 from ousv_sym.auditing.source.relations import Relation
 from ousv_sym.calculus.derive import derivation
@@ -162,9 +163,7 @@ def _obstacle(claim: Claim, relation: Relation | None) -> str | None:
     }
     changed = " and the ".join(part for part, differs in changes.items() if differs)
     advice = "Check that the claim still fits, then update its 'printed'."
-    return (
-        f"The .tex file has changed the {changed} of this relation. {advice}" if changed else None
-    )
+    return f"The {changed} of this relation has changed. {advice}" if changed else None
 
 
 def _explained(finding: Finding, trial: Trial, outcome: Outcome) -> Finding:

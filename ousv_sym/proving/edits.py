@@ -1,12 +1,13 @@
 """The small edits that a formula's text allows, each with its effect on the value of one node."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
 from ousv_sym.reading.formula import Formula
+from ousv_sym.reading.names import name_latex
 from ousv_sym.reading.syntax import Node
 
 Span = tuple[int, int]
@@ -56,10 +57,14 @@ def clash(a: Edit, b: Edit) -> bool:
 
 
 class Editor:
-    """``names`` maps each name that an edit may bring in to its LaTeX."""
+    """An edit may bring in any of ``names``, spelt as the formula spells it."""
 
-    def __init__(self, formula: Formula, names: Mapping[str, str]) -> None:
-        self._formula, self.names = formula, names
+    def __init__(self, formula: Formula, names: Iterable[str]) -> None:
+        self._formula = formula
+        spelt = {
+            node.text: self.written(node) for node in formula.tree.walk() if node.kind == "name"
+        }
+        self.names = {name: spelt.get(name) or name_latex(name) for name in names}
         self._parents = {child: node for node in formula.tree.walk() for child in node.children}
 
     def written(self, node: Node) -> str:
@@ -178,3 +183,10 @@ def number_latex(value: Fraction) -> str:
     if value.denominator == 1:
         return str(value)
     return rf"\frac{{{value.numerator}}}{{{value.denominator}}}"
+
+
+def cheapest(edits: Iterable[Edit]) -> list[Edit]:
+    def size(edit: Edit) -> tuple[int, int, tuple[int, int]]:
+        return edit.cost, len(edit.text) + edit.span[1] - edit.span[0], edit.span
+
+    return sorted(dict.fromkeys(edits), key=size)
