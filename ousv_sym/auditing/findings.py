@@ -28,7 +28,7 @@ class Witness:
     def where(self) -> str:
         """What was compared, and at which values."""
         point = ", ".join(f"{name}={value}" for name, value in self.at.items())
-        return " ".join(filter(None, [self.compared, point and f"at {point}"]))
+        return ", ".join(filter(None, [self.compared, point and f"at {point}"]))
 
     def __str__(self) -> str:
         lead = f"{self.where}: " if self.where else ""

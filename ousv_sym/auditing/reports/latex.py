@@ -4,6 +4,7 @@ import re
 
 from ousv_sym.auditing.findings import Spans
 from ousv_sym.auditing.reports.outline import printable
+from ousv_sym.auditing.source.environments import ALIGNMENTS, DISPLAYS
 from ousv_sym.reading.names import GREEK, VARIANTS
 
 _END = "(?![A-Za-z])"
@@ -16,10 +17,15 @@ _ACTIVE = re.compile(
 )
 _PLAIN_TEXT = re.compile(r"(?<![\^{])\*|(?<![A-Za-z])(?:exp|log|sqrt|sinh|cosh)\(")
 _MODERN = (
+    (r"^\s*(?:\$+|\\[\[(])|(?:(?<!\\)\$+|\\[\])])\s*$", " "),
     (rf"\\(?:nonumber|notag){_END}|\\(?:label|tag\*?)\s*{_GROUP}", " "),
     (rf"\\[mh]box{_END}", r"\\text"),
+    (r"\\mathit(?=\{[A-Za-z\\_]{3,}\})", r"\\text"),  # a word, which MathML would space out
     (r"\{\s*\\(rm|cal|bf|it)\s+([A-Za-z0-9]+)\s*\}", r"{\\math\1{\2}}"),
 )
+_ENVIRONMENTS = "|".join(map(re.escape, sorted({*ALIGNMENTS, *DISPLAYS})))
+_ALIGNMENT = re.compile(rf"\\(?:begin|end)\{{(?:{_ENVIRONMENTS})\}}")
+_ROW = re.compile(r"\\\\(?:\[[-\d.]+\s*[a-z]{2}\])?")
 _FUNCTIONS = {"exp", "ln", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "coth"}
 _VISIBLE = {f"\\{name}" for name in (*GREEK, *VARIANTS, *_FUNCTIONS, "pm", "mp", "times", "cdot")}
 _TOKEN = re.compile(
@@ -46,8 +52,14 @@ def modernised(latex: str) -> str:
     for old, new in _MODERN:
         latex = re.sub(old, new, latex)
     if r"\begin" not in latex:
-        latex = re.sub(r"\\\\|(\\.)|&", lambda match: match[1] or " ", latex)
+        latex = re.sub(r"(\\.)|&", lambda match: match[1] or " ", _ROW.sub(" ", latex))
     return latex.strip()
+
+
+def rows(latex: str) -> list[str]:
+    """The lines of a formula, without the alignment around them, which latex2mathml lacks."""
+    inner, count = _ALIGNMENT.subn(" ", latex)
+    return _ROW.split(inner) if count and r"\begin" not in inner else [inner]
 
 
 def marked(latex: str, edits: Spans, command: str) -> str:

@@ -15,8 +15,8 @@ _METHOD = (
     " confirmed independently: admissible values and both results, or the first coefficient"
     " that differs."
 )
-# Markup anywhere in a line; what starts a list; what would turn a bare address into a link.
-_MARKUP = re.compile(r"[\\`*\[\]<>$|~#&]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|:(?=//)|(?<=www)\.")
+# Markup anywhere in a line, and what would turn a bare address into a link.
+_MARKUP = re.compile(r"[\\`*\[\]<$|~#&]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
 
 
 def render_sheet(audit: Audit) -> str:
@@ -39,7 +39,7 @@ def _blocks(audit: Audit) -> Iterator[str]:
     if remarked := outline.remarked(audit):
         yield "## Notes"
         yield "These are not errors."
-        yield "\n".join(f"- {_name(f)}: {' '.join(map(_text, f.notes))}" for f in remarked)
+        yield "\n".join(f"- {_name(f)}: {' '.join(map(_note, f.notes))}" for f in remarked)
     if audit.unclaimed:
         yield "## Displayed, but with no claim"
         yield "\n".join(f"- {_name(item)}: {_code(item.printed)}" for item in audit.unclaimed)
@@ -66,7 +66,7 @@ def _failure(audit: Audit, finding: Finding) -> Iterator[str]:
     if witness:
         where = f", {_text(witness.where)}" if witness.where else ""
         yield f"Witness{where}: printed {_code(witness.printed)}, derived {_code(witness.derived)}."
-    yield from map(_text, finding.notes)
+    yield from map(_note, finding.notes)
     if heirs := outline.heirs(audit, finding):
         yield f"This also affects {', '.join(map(_code, heirs))}."
 
@@ -95,5 +95,11 @@ def _fence(content: str, shortest: int) -> str:
 
 
 def _text(text: str) -> str:
-    escaped = _MARKUP.sub(r"\\\g<0>", printable(text).strip())
-    return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped)  # or it would start a list
+    return _MARKUP.sub(r"\\\g<0>", printable(text))
+
+
+def _note(note: str) -> str:
+    """A paragraph, which must not begin like a list or a quotation."""
+    pieces = outline.pieces(note)
+    line = "".join(_text(words) + (source and _code(source)) for words, source in pieces).strip()
+    return re.sub(r"^(\d+(?=[.)](?: |$))|(?=[-+=>]))", r"\1\\", line)

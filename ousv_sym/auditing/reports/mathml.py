@@ -14,7 +14,7 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 from ousv_sym.auditing.findings import Spans
-from ousv_sym.auditing.reports.latex import can_typeset, marked, modernised
+from ousv_sym.auditing.reports.latex import can_typeset, marked, modernised, rows
 
 _ATTRIBUTES = re.compile(
     "accent|accentunder|class|columnalign|displaystyle|fence|form|linethickness|[lr]space"
@@ -38,22 +38,27 @@ def typeset(latex: str, edits: Spans = ()) -> Markup:
     if len(latex) > _LONGEST or not can_typeset(latex):
         return source
     try:
-        (row,) = convert_to_element(
-            modernised(marked(latex, edits, r"\class{edit}")), display="block"
-        )
-        _clean(row)
-        return Markup("<wbr>".join(map(_written, _terms(row))))
+        lines = filter(None, map(modernised, rows(marked(latex, edits, r"\class{edit}"))))
+        return Markup("<br>".join(map(_line, lines)))
     except Exception:  # latex2mathml's errors have no common base, and some are plain slips
         return source
+
+
+def _line(latex: str) -> str:
+    (row,) = convert_to_element(latex, display="block")
+    _clean(row)
+    return "<wbr>".join(map(_written, _terms(row)))
 
 
 def _clean(element: Element) -> None:
     element.attrib = {k: v for k, v in element.attrib.items() if _ATTRIBUTES.fullmatch(k)}
     if element.text:
         text = re.sub(r"&#x([0-9A-F]{1,5});", lambda code: chr(int(code[1], 16)), element.text)
-        text = {r"\{": "{", r"\}": "}", r"\|": "‖"}.get(text, text)
+        text = {r"\{": "{", r"\}": "}", r"\|": "‖"}.get(text, text).replace(r"\_", "_")
         if element.tag == "mi" and text == "~":  # latex2mathml's \sim
             element.tag, text = "mo", "∼"
+        elif text == ".":  # of a number whose digits are marked one by one
+            element.tag = "mn"
         elif element.tag == "mi" and "Α" <= text <= "Ω":
             element.attrib.setdefault("mathvariant", "normal")
         element.text = "".join(_styled(char, element.get("mathvariant")) for char in text)

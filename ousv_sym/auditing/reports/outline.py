@@ -1,5 +1,6 @@
 """What every report says, whatever it looks like: its parts, their order and their wording."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from itertools import groupby
@@ -13,6 +14,9 @@ MEANINGS: dict[Verdict, str] = {
     "definition": "defines, assumes or quotes: there is nothing to check",
     "undecided": "could be neither confirmed nor refuted, and does not count as a pass",
 }
+
+# LaTeX inside a sentence: in quotes, where a prime does not end it, or as a bare word.
+_SOURCE = re.compile(r"(?<!\w)'((?=[^']*\\)(?:[^']|'(?=[\w)}']))+)'|(?<!\S)(\\[A-Za-z]\S*[^\s.,;])")
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,12 @@ def summary(audit: Audit) -> list[str]:
             f"Not checked: {_counted(len(audit.unclaimed), 'relation')} with no claim."
         )
     return sentences
+
+
+def pieces(note: str) -> list[tuple[str, str]]:
+    """A note as pairs: some words, and the LaTeX source that they go on to quote, if any."""
+    parts = [*_SOURCE.split(note), "", ""]
+    return [(parts[n], parts[n + 1] or parts[n + 2] or "") for n in range(0, len(parts), 3)]
 
 
 def printable(text: str) -> str:

@@ -29,11 +29,21 @@ def plot_uri(curve: Curve) -> str:
         axes.plot(curve.x, curve.derived, color="#1b6b3a", label="derived")
         axes.set_xscale("log" if curve.log_x else "linear")
         axes.set_xlabel(printable(curve.variable), parse_math=False)
-        axes.set_ylim(_view(curve, *axes.get_ylim()))
+        if curve.log_x and _spans_decades(curve):
+            axes.set_yscale("log")
+        else:
+            axes.set_ylim(_view(curve, *axes.get_ylim()))
         axes.legend(frameon=False)
         image = io.BytesIO()
         figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode("ascii")
+
+
+def _spans_decades(curve: Curve) -> bool:
+    """Whether a logarithmic scale suits, as for a power law whose factor is wrong."""
+    derived = [y for y in curve.derived if np.isfinite(y)]
+    is_positive = not any(y <= 0 for y in (*curve.printed, *derived))
+    return is_positive and max(derived, default=0) > 10 * min(derived, default=0)
 
 
 def _view(curve: Curve, low: float, high: float) -> tuple[float, float]:

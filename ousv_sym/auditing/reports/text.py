@@ -41,7 +41,7 @@ def render_audit(audit: Audit, width: int = 100, colour: bool = False) -> str:
     if remarked := outline.remarked(audit):
         blocks.append(page.heading("Notes"))
         for finding in remarked:
-            notes = [line for note in finding.notes for line in page.prose(note, indent=2)]
+            notes = [line for note in finding.notes for line in page.field("note", note)]
             blocks.append(page.title(finding.id, outline.place(finding)) + notes)
     if audit.unclaimed:
         blocks.append(page.heading("Displayed, but with no claim"))
@@ -103,7 +103,7 @@ class _Page:
         self, label: str, text: str | None, edits: Spans = (), style: str = "red"
     ) -> list[str]:
         """A formula with carets under its edits, which show without colour too."""
-        text, lines = printable(text or ""), []
+        text, lines = "\n".join(map(printable, (text or "").split("\n"))), []
         marked = {index for start, end in edits for index in range(start, end)}
         for start, end in _cuts(text, self.width - self._indent):
             lines.append(" " * self._indent + text[start:end].rstrip())
@@ -130,20 +130,20 @@ class _Page:
 def _cuts(text: str, width: int) -> Iterator[tuple[int, int]]:
     """The extent of each line of a formula, cut as far outside its brackets as may be."""
     depths = list(accumulate(((char in "([{") - (char in ")]}") for char in text), initial=0))
-    start = 0
-    while (limit := start + width) < len(text):
-        places = range(limit, start + width // 2, -1)
-        costs = {
-            at: depths[at] + cost
-            for kind, cost in _BREAKS[::-1]
-            for at in places
-            if kind.match(text, at)
-        }
-        end = min(costs, key=lambda at: (costs[at], -at), default=limit)
-        yield start, end
-        start = end
-    if text:
-        yield start, len(text)
+    for line in re.finditer(".+", text):
+        start = line.start()
+        while (limit := start + width) < line.end():
+            places = range(limit, start + width // 2, -1)
+            costs = {
+                at: depths[at] + cost
+                for kind, cost in _BREAKS[::-1]
+                for at in places
+                if kind.match(text, at)
+            }
+            end = min(costs, key=lambda at: (costs[at], -at), default=limit)
+            yield start, end
+            start = end
+        yield start, line.end()
 
 
 def _table(page: _Page, audit: Audit) -> Iterator[list[str]]:

@@ -21,6 +21,12 @@ def test_the_sheet_numbers_the_failures_and_says_what_to_edit(audit):
     assert "printed `0.2821`, derived `0.5642`" in sheet
 
 
+def test_latex_in_a_note_is_code(audit_saying):
+    note = r"The paper's '2' is right: multiply '\sigma(t')' by \omega^2."
+    expected = r"The paper's '2' is right: multiply `\sigma(t')` by `\omega^2`."
+    assert expected in render(audit_saying(note), "markdown").splitlines()
+
+
 def test_formulas_are_in_commands_that_viewers_know(audit):
     printed = next(token for token in tokens(audit) if token.info == "math")
     assert printed.content.startswith(r"p_{\mathrm{st}}(\sigma)={1\over 2\sqrt")

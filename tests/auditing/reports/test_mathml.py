@@ -9,7 +9,7 @@ from ousv_sym.auditing.source.document import read_source
 
 
 def tree(latex, edits=()):
-    return fromstring(f"<p>{typeset(latex, edits)}</p>".replace("<wbr>", ""))
+    return fromstring(f"<p>{typeset(latex, edits)}</p>".replace("<wbr>", "").replace("<br>", "|"))
 
 
 def visible(element):
@@ -23,6 +23,9 @@ def visible(element):
         (r"\mbox{Var}[x]&=&{\cal L}_{\rm st} \\ -1", "Var[x]=ℒst−1"),
         (r"\left.f\right|_{0}\sim\Biggl\{x\Biggr\}", "f|0∼{x}"),
         (r"a<b \text{<i>}", "a<b<i>"),
+        (r"\mathit{tail\_rate}(t)", "tail_rate(t)"),
+        (r"\begin{aligned}&a \\[2mm] &b=1 \\ \end{aligned}", "a|b=1"),
+        (r"$$\begin{pmatrix}1&2\\3&4\end{pmatrix}$$", "(1234)"),
         ("5\\% % a comment\n+1", "5%+1"),
     ],
 )

@@ -73,6 +73,11 @@ def test_a_check_shows_its_reading_before_the_verdict(audit):
     assert lines == ["read as     a+b", "verdict     proved: holds by an exact symbolic argument"]
 
 
+def test_each_abbreviation_keeps_its_line():
+    finding = Finding("x", "refuted", "a", derived="1/D\n  where D = 2")
+    assert render_finding(finding).endswith("derived     1/D\n              where D = 2\n")
+
+
 def test_json_has_the_fields_of_each_finding(audit):
     report = json.loads(render(audit, "json", 80, True))
     assert (report["format"], report["summary"]["origins"]) == (1, 1)
