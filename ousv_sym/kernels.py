@@ -21,6 +21,7 @@ arguments, in the unit of the error: it is large where a value crosses zero.
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -353,10 +354,9 @@ def _log_cf_formula(
     v6 = 1 / 24 * t * f6 * zeta + 1 / 6 * f5
     v7 = -0.5 * v1 * v2 * (v4 * eta * f3 + g * z * _log_remainder(z, D))
     C = v7 / eta_plus_zeta - alpha**2 * v5 * t**3 * v2 * over_D * v6
-    v8 = 4 * alpha
-    v9 = 4 * A * (v5 * alpha + v1 * C) + v8 * C + B * (v8 * theta - v1 * B)
-    v10 = -0.5 * _log1p(v1 / alpha * A) - 0.25 * v9 / (alpha + v1 * A)
-    return _inside_strip(v10, _explodes2, omega, t, alpha, k, rho)
+    v8 = 0.25 * (4 * v5 * alpha * A + B * (4 * alpha * theta - v1 * B))
+    v9 = -0.5 * _log1p(v1 / alpha * A) - v8 / (alpha + v1 * A) - C
+    return _inside_strip(v9, _explodes2, omega, t, alpha, k, rho)
 
 
 def log_cf_given(
@@ -464,9 +464,8 @@ def _cf_formula(
     v5 = 1 / 24 * t * f5 * zeta + 1 / 6 * f4
     v6 = 0.5 * _log(D) - alpha**2 * v4 * t**3 * v2 * over_D * v5
     C = v6 + 0.5 * t * eta_minus_zeta
-    v7 = 4 * alpha
-    v8 = 4 * A * (v4 * alpha + v1 * C) + v7 * C + B * (v7 * theta - v1 * B)
-    exponent = -0.5 * _log1p(v1 / alpha * A) - 0.25 * v8 / (alpha + v1 * A)
+    v7 = 0.25 * (4 * v4 * alpha * A + B * (4 * alpha * theta - v1 * B))
+    exponent = -0.5 * _log1p(v1 / alpha * A) - v7 / (alpha + v1 * A) - C
     return _inside_strip(_exp(exponent), _explodes2, omega, t, alpha, k, rho)
 
 
@@ -572,12 +571,11 @@ def _log_mgf_formula(
     v6 = 1 / 24 * t * f6 * zeta + 1 / 6 * f5
     v7 = -0.5 * v1 * v2 * (v4 * eta * f3 + g * z * _log_remainder(z, D))
     C = v7 / eta_plus_zeta - alpha**2 * v5 * t**3 * v2 * over_D * v6
-    v8 = 4 * alpha
-    v9 = alpha + v1 * A
-    v10 = 4 * A * (v5 * alpha + v1 * C) + v8 * C + B * (v8 * theta - v1 * B)
-    v11 = np.logical_or(_passed_zero(D, x), _not_positive(v9 / alpha))
-    v12 = np.real(-0.5 * _log1p(v1 / alpha * A) - 0.25 * v10 / v9)
-    return _unless_exploded(v12, v11, np.inf)
+    v8 = alpha + v1 * A
+    v9 = 0.25 * (4 * v5 * alpha * A + B * (4 * alpha * theta - v1 * B)) / v8
+    v10 = np.logical_or(_passed_zero(D, x), _not_positive(v8 / alpha))
+    v11 = np.real(-0.5 * _log1p(v1 / alpha * A) - v9 - C)
+    return _unless_exploded(v11, v10, np.inf)
 
 
 def log_mgf_given(
@@ -684,12 +682,11 @@ def _mgf_formula(
     v5 = 1 / 24 * t * f5 * zeta + 1 / 6 * f4
     v6 = 0.5 * _log(D) - alpha**2 * v4 * t**3 * v2 * over_D * v5
     C = v6 + 0.5 * t * eta_minus_zeta
-    v7 = 4 * alpha
-    v8 = alpha + v1 * A
-    v9 = 4 * A * (v4 * alpha + v1 * C) + v7 * C + B * (v7 * theta - v1 * B)
-    exponent = np.real(-0.5 * _log1p(v1 / alpha * A) - 0.25 * v9 / v8)
-    v10 = np.logical_or(_passed_zero(D, x), _not_positive(v8 / alpha))
-    return _unless_exploded(np.exp(exponent), v10, np.inf)
+    v7 = alpha + v1 * A
+    v8 = 0.25 * (4 * v4 * alpha * A + B * (4 * alpha * theta - v1 * B)) / v7
+    exponent = np.real(-0.5 * _log1p(v1 / alpha * A) - v8 - C)
+    v9 = np.logical_or(_passed_zero(D, x), _not_positive(v7 / alpha))
+    return _unless_exploded(np.exp(exponent), v9, np.inf)
 
 
 def mgf_given(
@@ -1059,7 +1056,7 @@ def leverage(
     k: ArrayLike,
     rho: ArrayLike,
 ) -> NDArray[np.float64]:
-    """The leverage function; at tau = 0, its limit from above.
+    """The leverage function.
 
     E[dX(t+tau)^2*dX(t)]/Var[dX(t)]^2, from a stationary start, in the model
     'Ornstein-Uhlenbeck stochastic volatility':
@@ -1067,9 +1064,9 @@ def leverage(
         4*alpha*k*rho*(2*alpha*theta^2*exp(-alpha*tau) +
         k^2*exp(-2*alpha*tau))/(2*alpha*theta^2 + k^2)^2
 
-    Relative error under 1e-13 (times the condition number, if above 10) for tau in
-    [0.0001, 1000], alpha in [0.0001, 100], theta in [0.003, 1], k/(theta*sqrt(2*alpha))
-    in [1e-06, 10], rho in [-1, 1].
+    At tau = 0, the limit from above. Relative error under 1e-13 (times the condition
+    number, if above 10) for tau in [0.0001, 1000], alpha in [0.0001, 100], theta in
+    [0.003, 1], k/(theta*sqrt(2*alpha)) in [1e-06, 10], rho in [-1, 1].
     """
     return _leverage_formula(tau, alpha, theta, k, rho)
 
@@ -1213,10 +1210,9 @@ def _private_log_price_log_cf_formula(
     v10 = 0.5 * v3 * u * v4 * (v7 * eta * f3 + g * z * _log_remainder(z, D))
     v11 = v1 * v8 * t**3 * over_D * u * v4 * v9 + v10 / eta_plus_zeta
     C = _where_zero(v6, 0, v11)
-    v12 = 4 * alpha
-    v13 = 4 * A * (v8 * alpha + v3 * C) + v12 * C + B * (v12 * theta - v3 * B)
-    v14 = -0.5 * _log1p(v3 / alpha * A) - 0.25 * v13 / (alpha + v3 * A)
-    return _inside_strip(v14, _explodes3, omega, t, alpha, k, rho)
+    v12 = 0.25 * (4 * v8 * alpha * A + B * (4 * alpha * theta - v3 * B))
+    v13 = -0.5 * _log1p(v3 / alpha * A) - v12 / (alpha + v3 * A) - C
+    return _inside_strip(v13, _explodes3, omega, t, alpha, k, rho)
 
 
 def _log_price_log_cf_given(
@@ -1341,12 +1337,11 @@ def _private_log_price_log_mgf_formula(
     v10 = 0.5 * v3 * u * v4 * (v7 * eta * f3 + g * z * _log_remainder(z, D))
     v11 = v1 * v8 * t**3 * over_D * u * v4 * v9 + v10 / eta_plus_zeta
     C = _where_zero(v6, 0, v11)
-    v12 = 4 * alpha
-    v13 = alpha + v3 * A
-    v14 = 4 * A * (v8 * alpha + v3 * C) + v12 * C + B * (v12 * theta - v3 * B)
-    v15 = np.logical_or(_passed_zero(D, x), _not_positive(v13 / alpha))
-    v16 = np.real(-0.5 * _log1p(v3 / alpha * A) - 0.25 * v14 / v13)
-    return _unless_exploded(v16, v15, np.inf)
+    v12 = alpha + v3 * A
+    v13 = 0.25 * (4 * v8 * alpha * A + B * (4 * alpha * theta - v3 * B)) / v12
+    v14 = np.logical_or(_passed_zero(D, x), _not_positive(v12 / alpha))
+    v15 = np.real(-0.5 * _log1p(v3 / alpha * A) - v13 - C)
+    return _unless_exploded(v15, v14, np.inf)
 
 
 def _log_price_log_mgf_given(
@@ -2221,8 +2216,16 @@ def _either(
     return merged
 
 
-def _horner(x: _Value, coefficients: tuple[float, ...]) -> _Value:
+@cache
+def _as_arrays(numbers: tuple[float, ...], dtype: _Value) -> _Value:
+    """On a short array, converting a Python number costs NumPy as much as adding it."""
+    return [np.array(number, dtype) for number in numbers]
+
+
+def _horner(x: _Value, coefficients: _Value) -> _Value:
     """A polynomial, from its coefficients with the constant first."""
+    if x.ndim:
+        coefficients = _as_arrays(coefficients, x.dtype)
     total = coefficients[-1] * x
     for coefficient in coefficients[-2:0:-1]:
         total += coefficient

@@ -81,7 +81,7 @@ class Box:
         keep = np.isfinite(points).all(axis=1)
         for symbol, values in columns.items():
             keep &= _within(values, self.target.domains[symbol])
-        for condition in self.target.derivation.conditions:
+        for condition in self.target.conditions:
             keep &= _values(condition.lhs, columns) > 0
         return np.asarray(points[keep])
 

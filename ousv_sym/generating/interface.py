@@ -64,7 +64,12 @@ def _docstring(target: Target, box: Box) -> list[str]:
         lines += wrapped(f"{subject}.")
     else:
         lines += [*wrapped(f"{subject}:"), "", *(f"    {row}" for row in wrapped(formula, 8))]
-    notes = [f"NaN unless {to_text(condition)}." for condition in target.derivation.conditions]
+    notes = [
+        f"NaN unless {to_text(condition)}."
+        if condition in target.conditions
+        else f"At {condition.lhs} = 0, the limit from above."
+        for condition in target.derivation.conditions
+    ]
     kind = "Absolute" if target.is_bounded else "Relative"
     scaled = "" if request.flat else f" (times the condition number, if above {ILL_CONDITIONED})"
     notes.append(f"{kind} error under {request.bound:g}{scaled} for {box}.")

@@ -14,8 +14,10 @@ _NUDGE_BITS = 100
 
 
 def _exp(x: Any) -> Any:
-    """A quotient by rounding noise can be so vast that mpmath's exp takes minutes over it."""
-    return mp.exp(x) if mp.mag(x) < 10 * _NUDGE_BITS else mp.exp(mp.inf * mp.sign(mp.re(x)))
+    """exp, but 0 or inf where mpmath would spend minutes or gigabytes on a vast exponent."""
+    x = mp.mpmathify(x)
+    vast = x.real < -1e7 if x.imag else mp.mag(x) > 10 * _NUDGE_BITS
+    return mp.exp(mp.inf * mp.sign(x.real) if vast else x)
 
 
 class Reference:

@@ -99,12 +99,6 @@ class Stabiliser:
         return rate == other or sign(rate - other, self._domains) in (">0", ">=0")
 
 
-def logarithm_of(product: sp.Expr) -> sp.Expr:
-    """A sum whose exponential is ``product``, by the definition of a power."""
-    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(product))
-    return sp.Add(*(exponent * sp.log(base) for base, exponent in powers))
-
-
 def _as_power(factor: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     if factor.is_Pow and factor.exp.is_Rational:
         return factor.base, factor.exp

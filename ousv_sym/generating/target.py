@@ -30,7 +30,7 @@ class Riccati:
 
 @dataclass(frozen=True)
 class Transform:
-    """A quantity in omega or u. It is ``outer``, or the exponential of that if ``is_exponent``."""
+    """A quantity in omega or u: factor*outer, or with ``is_exponent``, factor*exp(outer)."""
 
     variable: sp.Symbol
     is_fourier: bool
@@ -38,15 +38,7 @@ class Transform:
     is_exponent: bool
     riccati: Riccati | None
     past_explosion: sp.Expr
-
-    @property
-    def logarithms(self) -> list[tuple[sp.Expr, sp.Expr]]:
-        """The weight and argument of each logarithm that ``outer`` is a sum of."""
-        markers = {log: sp.Dummy() for log in sorted(self.outer.atoms(sp.log), key=str)}
-        marked = self.outer.xreplace(markers)
-        pairs = [(marked.diff(marker), log.args[0]) for log, marker in markers.items()]
-        nested = any(w.has(*markers.values()) or z.has(sp.log) for w, z in pairs)
-        return [] if nested else pairs
+    factor: sp.Expr
 
     def at(self, u: sp.Symbol) -> "Transform":
         """The same in terms of u = i*omega, in which every coefficient is real."""
@@ -57,7 +49,8 @@ class Transform:
             normal(self.riccati.zeta.xreplace(change)),
             {symbol: form.xreplace(change) for symbol, form in self.riccati.coefficients.items()},
         )
-        return replace(self, outer=self.outer.xreplace(change), riccati=riccati)
+        outer, factor = self.outer.xreplace(change), self.factor.xreplace(change)
+        return replace(self, outer=outer, factor=factor, riccati=riccati)
 
 
 @dataclass(frozen=True)
@@ -99,6 +92,11 @@ class Target:
         return tuple(x for x in self.variables if x.is_nonnegative and x not in others)
 
     @property
+    def conditions(self) -> list[sp.Rel]:
+        """A lag that must be positive is left free: at 0 the formula gives its limit from above."""
+        return [x for x in self.derivation.conditions if x.lhs not in self.times]
+
+    @property
     def is_complex(self) -> bool:
         return self.transform.is_fourier if self.transform else bool(self.expr.has(sp.I))
 
@@ -135,33 +133,41 @@ def derive_target(request: Request) -> Target:
     return target
 
 
+def logarithm_of(product: sp.Expr) -> sp.Expr:
+    """A sum whose exponential is ``product``, by the definition of a power."""
+    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(product))
+    return sp.Add(*(exponent * sp.log(base) for base, exponent in powers))
+
+
 def _transform(derivation: Derivation) -> Transform | None:
     if not derivation._transforms:
         return None
     if len(derivation._transforms) > 1:
         raise InputError("a function may hold one transform only; generate each on its own")
     (found,) = derivation._transforms
-    outer, riccati, eta = derivation._short, None, found.parts.get("eta")
-    is_fourier = found.argument != found.variable
+    is_fourier, whole = found.argument != found.variable, sp.exp(found.logarithm)
+    coefficients = [found.parts[name] for name in "ABC"]
+    forms = {symbol: form for symbol, form in found.abbreviations.items() if form in coefficients}
+    outer = derivation._short.xreplace({form: symbol for symbol, form in forms.items()})
+    if not outer.has(*forms):  # eta or zeta alone, which know of no strip
+        return None
     if not is_fourier:
-        outer = outer.xreplace({sp.log(sp.exp(found.logarithm)): found.logarithm})
-    is_whole = outer in (found.logarithm, sp.exp(found.logarithm))
-    is_exponent = outer == sp.exp(found.logarithm)
-    if is_exponent:
-        outer = found.logarithm
-    meanings = dict(found.abbreviations)
-    if eta in meanings:
-        eta_squared = found.written_out(meanings.pop(eta)) ** 2
-        coefficients = [found.parts[name] for name in "ABC"]
-        forms = {x: meanings.pop(x) for x, form in list(meanings.items()) if form in coefficients}
-        outer = outer.xreplace({form: symbol for symbol, form in forms.items()})
-        inner = replace(found, abbreviations=meanings).written_out
+        outer = outer.xreplace({sp.log(whole): found.logarithm})
+    special = sp.oo if outer in (found.logarithm, whole) and not is_fourier else sp.nan
+
+    # A product of the transform's own factors and other exponentials is one exponential.
+    factor, rest = outer.as_independent(*found.abbreviations, sp.exp, as_Add=False)
+    bases = {sp.E, *(log.args[0] for log in found.logarithm.atoms(sp.log))}
+    is_exponent = all(part.as_base_exp()[0] in bases for part in sp.Mul.make_args(rest))
+    factor, outer = (factor, logarithm_of(rest)) if is_exponent else (sp.S.One, outer)
+
+    riccati, eta = None, found.parts.get("eta")
+    if eta in found.abbreviations:
+        others = {x: form for x, form in found.abbreviations.items() if x not in (eta, *forms)}
+        inner = replace(found, abbreviations=others).written_out
         used = {symbol: inner(form) for symbol, form in forms.items() if outer.has(symbol)}
-        if not used:  # eta or zeta alone, which know of no strip
-            return None
-        riccati = Riccati(eta, eta_squared, inner(found.parts["zeta"]), used)
-        outer = inner(outer).xreplace({eta: sp.sqrt(eta_squared)})
+        riccati = Riccati(eta, found.written_out(eta) ** 2, inner(found.parts["zeta"]), used)
+        outer = inner(outer).xreplace({eta: found.written_out(eta)})
     else:
         outer = found.written_out(outer)
-    special = sp.oo if is_whole and not is_fourier else sp.nan
-    return Transform(found.variable, is_fourier, outer, is_exponent, riccati, special)
+    return Transform(found.variable, is_fourier, outer, is_exponent, riccati, special, factor)

@@ -27,21 +27,29 @@ def stable_transform(box: Box, transform: Transform, u: sp.Symbol, draft: Draft)
     stable = Stabiliser(box, draft, [*names.values(), u])
 
     value, rest = sp.S.Zero, outer
-    for weight, argument in (logs := transform.logarithms):
-        weight, argument = weight.xreplace(names), argument.xreplace(names)
+    for weight, argument in _logarithms(outer):
         value += stable.logarithm(weight, argument)
-        rest -= weight * sp.log(argument)
+        rest = rest.xreplace({sp.log(argument): sp.S.Zero})
         flags.append(blocks.NotPositive(stable(argument)))
-    if logs:
-        rest = rest.xreplace(dict.fromkeys(rest.atoms(sp.log), sp.S.Zero))
-    value += stable(rest)
+    # Each coefficient is stable already. Without them, the terms must cancel symbolically.
+    value += sp.Add(*map(stable, sp.Add.make_args(rest))) if names else stable(rest)
     draft.prove([value - outer])
+
     if not transform.is_fourier and draft.is_complex(value):
         value = blocks.RealPart(value)
-    return Stable(
-        sp.exp(draft.name("exponent", value)) if transform.is_exponent else value,
-        reduce(blocks.Or, flags) if flags else None,
-    )
+    if transform.is_exponent:
+        value = sp.exp(draft.name("exponent", value))
+    value *= stable(transform.factor)
+    return Stable(value, reduce(blocks.Or, flags) if flags else None)
+
+
+def _logarithms(expr: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
+    """The weight and the argument of each logarithm, if ``expr`` is linear in them."""
+    markers = {log: sp.Dummy() for log in sorted(expr.atoms(sp.log), key=str)}
+    marked = expr.xreplace(markers)
+    pairs = [(marked.diff(marker), log.args[0]) for log, marker in markers.items()]
+    nested = any(w.has(*markers.values()) or z.has(sp.log) for w, z in pairs)
+    return [] if nested else pairs
 
 
 def _coefficients(

@@ -45,7 +45,7 @@ class Writer:
         formula = f"_private{name}_formula" if name.startswith("_") else f"_{name}_formula"
         draft = self._draft(target.arguments)
         value = self._value(box, draft)
-        for condition in target.derivation.conditions:
+        for condition in target.conditions:
             test = sp.Function("np.greater" if isinstance(condition, sp.Gt) else "np.greater_equal")
             margin = Stabiliser(box, draft)(condition.lhs)
             value = sp.Function("np.where")(test(margin, 0), value, sp.nan)

@@ -67,6 +67,7 @@ def composed(tmp_path_factory):
             Request("odd", "cumulant(X, 3) + E[X]", files["names"]),
             Request("chain_mean", "E[r]", files["chain"], "given"),
             Request("garch_variance", "Var[v]", files["garch"]),
+            Request("damped", "cf(X)/(1 + omega^2)", "heston"),
             Request("zero", "E[X]"),
             Request("large", "2^70*E[X^2]/alpha^2"),
         ]
