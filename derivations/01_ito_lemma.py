@@ -107,9 +107,10 @@ display(sp.Eq(sp.Function("d")(X**2), ito(X**2)))
 #
 # ## Does the engine agree?
 #
-# `ousv_sym.check(quantity, formula)` derives a quantity from the SDEs and holds a formula against
-# it. Unless told otherwise, it starts the volatility in its settled, *stationary* law. In the
-# model `schobel_zhu`, `X` stands for $\ln(S/S_0) - \mu t$.
+# The *engine* is this package's own algebra, which knows nothing but the SDEs.
+# `ousv_sym.check(quantity, formula)` has it derive a quantity, and holds a formula against that.
+# Unless told otherwise, it starts the volatility in its settled, *stationary* law. In the model
+# `schobel_zhu`, `X` stands for $\ln(S/S_0) - \mu t$.
 
 # %%
 variance_rate = ito(X**2).coeff(dt) / sigma**2

@@ -143,7 +143,7 @@ assert abs(vol[-1].std() - spread[-1]) < 4 * standard_error
 #
 # $$\frac{1}{2\sqrt{\pi k^2/\alpha}}\,e^{-\alpha(\sigma-\theta)/k^2}.$$
 #
-# What is its integral? It has two faults: mend one, check, and then mend the other.
+# What is its integral? It has two faults. Mend both.
 
 # %% tags=["exercise"]
 answer_1 = r"\frac{1}{2\sqrt{\pi k^2/\alpha}} e^{-\alpha(\sigma-\theta)/k^2}"

@@ -33,8 +33,8 @@ plt.tight_layout()
 # ## The generator
 #
 # The drift that Itô's lemma gives to a function $f(x, \sigma)$ is a linear operator applied to
-# $f$. It is called the *generator*: each first derivative times a drift, and half of each second
-# derivative times a covariance of the noises. All that follows comes from this one operator.
+# $f$. It is called the *generator* $G$: each first derivative times a drift, and half of each
+# second derivative times a covariance of the noises. All that follows comes from it.
 
 # %%
 x, sigma, theta, rho, omega = sp.symbols("x sigma theta rho omega", real=True)

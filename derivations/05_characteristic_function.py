@@ -61,6 +61,7 @@ display(sp.Eq(lam, sp.FiniteSet(*roots), evaluate=False))
 # %% [markdown]
 # $A(0) = 0$ asks for $\dot y(0) = 0$, and the scale of $y$ cancels, so take $y(0) = 1$. In terms of
 # $z = e^{-\eta t}$ all that follows is a ratio of polynomials, which SymPy is quick and sure with.
+# We also keep $Y = y\,e^{\zeta t}$, for the next step.
 
 # %%
 z = sp.Symbol("z")
@@ -82,7 +83,7 @@ display(sp.Eq(sp.Symbol("A"), A.subs(with_omega)))
 # %% [markdown]
 # ## B and C
 #
-# Here $Y = y\,e^{\zeta t}$, so $\dot Y/Y = \zeta + 2k^2A$: just the bracket in the equation for
+# We have $\dot Y/Y = \zeta + 2k^2A$: just the bracket in the equation for
 # $B$. That makes $Y$ its integrating factor, $\frac{d}{dt}(YB) = 2\alpha\theta\,YA$. To integrate
 # over time, we look for a quadratic in $z$ over a known denominator, plus a multiple of $t$, and
 # let SymPy match the coefficients. It would find none if the guess were wrong.

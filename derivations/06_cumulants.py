@@ -101,9 +101,9 @@ for n, cumulant in kappa.items():
 # %% [markdown]
 # ## Second route: moments from the generator
 #
-# A long calculation deserves a second one that shares no step with it. The generator of lesson 4
-# turns $x^m\sigma^n$ into $-n\alpha$ times itself, plus monomials that come earlier in the order of
-# $m$, then $n$. So each moment obeys a linear equation fed by moments already known.
+# A long calculation deserves a second one, and this one needs no $\varphi$. The generator of
+# lesson 4 turns $x^m\sigma^n$ into $-n\alpha$ times itself, plus monomials with a lower $m$, or the
+# same $m$ and a lower $n$. So each moment obeys a linear equation fed by moments already known.
 
 
 # %%

@@ -102,9 +102,10 @@ print("The engine confirms A and both rates.")
 # ## A tempting short cut
 #
 # The paper reasons that large $x$ goes with small $\omega$. It expands $\varphi$ to order
-# $\omega^2$, as $1/(1 - 2ia\omega + b\omega^2)$, and takes the rates from the poles of that. But
-# two terms at $\omega = 0$ know only the mean and the variance. They cannot tell where a function
-# explodes, far from 0.
+# $\omega^2$, as $1/(1 - 2ia\omega + b\omega^2)$ with $a = \rho kt/4$ and
+# $b = k^2t(2 - \rho^2\alpha t)/8\alpha$, and takes the rates from the poles of that. But two terms
+# at $\omega = 0$ know only the mean and the variance. They cannot tell where a function explodes,
+# far from 0.
 
 # %%
 a, b = rho * k * t / 4, k**2 * t * (2 - rho**2 * alpha * t) / (8 * alpha)

@@ -54,7 +54,7 @@ print("At omega = 0.1 and t = 200 it gives", cf(printed, 0.1, 200))
 # ## Branch cuts and overflow
 #
 # Both come from $Y = \cosh\eta t + (\zeta/\eta)\sinh\eta t$, which is close to a multiple of
-# $e^{\eta t}$. Its size passes $10^{308}$, the largest double. And as $\eta$ is complex, it winds
+# $e^{\eta t}$. In time it passes $10^{308}$, the largest double. And as $\eta$ is complex, it winds
 # round the origin. The computer's logarithm jumps by $2\pi i$ at each turn, and since $C$ holds
 # $\frac12\ln Y$, that flips the sign of $\varphi$.
 #

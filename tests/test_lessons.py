@@ -43,11 +43,10 @@ def test_a_lesson_runs_and_only_the_solutions_pass_its_exercises(lesson, capsys)
     exercises = [cell.source for cell in cells if "exercise" in cell.metadata.get("tags", ())]
     assert len(exercises) in (2, 3)
     for exercise in exercises:
-        run(exercise, names)
-        assert verdicts(capsys) in ([], ["refuted"])
-        for answer, verdict in (("answers['\\1']", "proved"), ("'7'", "refuted")):
-            run(ANSWER.sub(rf"\1 = {answer}", exercise), names | {"answers": answers})
-            assert verdicts(capsys) == [verdict]
+        # An exercise starts from the paper's own misprint, or else blank.
+        run(exercise.replace(' = ""', ' = "7"'), names)
+        run(ANSWER.sub(r"\1 = answers['\1']", exercise), names | {"answers": answers})
+        assert verdicts(capsys) == ["refuted", "proved"]
 
 
 def test_the_course_is_written_as_valid_notebooks(ousv, tmp_path):

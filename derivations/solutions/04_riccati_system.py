@@ -1,8 +1,9 @@
 # %% [markdown]
 # # Solutions to lesson 4
 #
-# **1.** The generator is $r\,\partial_R + \kappa(\theta-r)\,\partial_r
-# + \frac12\sigma^2\partial_r^2$, and $\partial_R$ turns into $i\omega$. The two powers of $r$ give
+# **1.** The generator is
+# $r\,\partial_R + \kappa(\theta-r)\,\partial_r + \frac12\sigma^2\partial_r^2$,
+# and $\partial_R$ turns into $i\omega$. The two powers of $r$ give
 #
 # $$\dot B = -\kappa B - i\omega, \qquad \dot C = \kappa\theta B - \tfrac12\sigma^2B^2.$$
 

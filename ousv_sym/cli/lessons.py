@@ -1,6 +1,7 @@
 """`ousv lessons`: the course, as notebooks."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -20,18 +21,23 @@ def lessons(
 
     The solutions go to DIR/solutions. A file that is already there is left as it is.
     """
+    # Report at the end, so that a closed pipe cannot leave half a course.
+    print("\n".join(_write_course(folder)))
+
+
+def _write_course(folder: Path) -> Iterator[str]:
     course = bundled("derivations")
     for script in (*sorted(course.glob("[0-9]*.py")), *sorted(course.glob("solutions/*.py"))):
         target = folder / script.relative_to(course).with_suffix(".ipynb")
         if os.path.lexists(target):
-            print(f"kept  {target} (already there)")
+            yield f"kept  {target} (already there)"
             continue
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot make the folder {target.parent}: {error.strerror}") from None
         write_atomic(target, _notebook(script))
-        print(f"wrote {target}")
+        yield f"wrote {target}"
 
 
 def _notebook(script: Path) -> str:
