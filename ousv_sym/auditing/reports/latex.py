@@ -18,7 +18,7 @@ _ACTIVE = re.compile(
 _PLAIN_TEXT = re.compile(r"(?<![\^{])\*|(?<![A-Za-z])(?:exp|log|sqrt|sinh|cosh)\(")
 _MODERN = (
     (r"^\s*(?:\$+|\\[\[(])|(?:(?<!\\)\$+|\\[\])])\s*$", " "),
-    (rf"\\(?:nonumber|notag){_END}|\\(?:label|tag\*?)\s*{_GROUP}", " "),
+    (rf"\\(?:nonumber|notag|displaystyle){_END}|\\(?:label|tag\*?)\s*{_GROUP}", " "),
     (rf"\\[mh]box{_END}", r"\\text"),
     (r"\\mathit(?=\{[A-Za-z\\_]{3,}\})", r"\\text"),  # a word, which MathML would space out
     (r"\{\s*\\(rm|cal|bf|it)\s+([A-Za-z0-9]+)\s*\}", r"{\\math\1{\2}}"),

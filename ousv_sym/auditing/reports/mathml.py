@@ -55,8 +55,8 @@ def _clean(element: Element) -> None:
     if element.text:
         text = re.sub(r"&#x([0-9A-F]{1,5});", lambda code: chr(int(code[1], 16)), element.text)
         text = {r"\{": "{", r"\}": "}", r"\|": "‖"}.get(text, text).replace(r"\_", "_")
-        if element.tag == "mi" and text == "~":  # latex2mathml's \sim
-            element.tag, text = "mo", "∼"
+        if element.tag == "mi" and text in {"~", *_SIGNS, *_RELATIONS}:  # "~" is its \sim
+            element.tag, text = "mo", text.replace("~", "∼")
         elif text == ".":  # of a number whose digits are marked one by one
             element.tag = "mn"
         elif element.tag == "mi" and "Α" <= text <= "Ω":
