@@ -91,11 +91,16 @@ def definite(
         return sp.Add(*(definite(*part, domains, needs) for part in parts))
     exponent = logarithm(expr)
     if (low, high) == (-sp.oo, sp.oo) and exponent.diff(x, 3) == 0 != exponent.diff(x, 2):
-        c1, c2 = (exponent.diff(x, n).xreplace({x: 0}) / n for n in (1, 2))
+        c1, c2 = (exponent.diff(x, n).xreplace({x: sp.S.Zero}) / n for n in (1, 2))
         if sign(c2, domains) in (">0", ">=0"):
             raise Divergent(f"the integral diverges at both ends of {x}")
         needs.append(Re(-c2))
-        return sp.sqrt(sp.pi) / sp.sqrt(-c2) * expr.xreplace({x: 0}) * sp.exp(-(c1**2) / (4 * c2))
+        return (
+            sp.sqrt(sp.pi)
+            / sp.sqrt(-c2)
+            * expr.xreplace({x: sp.S.Zero})
+            * sp.exp(-(c1**2) / (4 * c2))
+        )
     if (terms := exponential_terms(expr, x)) is not None:
         for end in (end for end in (low, high) if end.is_infinite):
             decays = [Re(-sp.sign(end) * rate) for c, _, rate in terms if c != 0]
@@ -112,7 +117,7 @@ def definite(
 
 def _sifted(expr: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, domains: Domains) -> sp.Expr:
     delta, *others = (delta for delta in expr.atoms(sp.DiracDelta) if delta.has_free(x))
-    weight, slope = expr.xreplace({delta: 1}), delta.args[0].diff(x)
+    weight, slope = expr.xreplace({delta: sp.S.One}), delta.args[0].diff(x)
     if not others and len(delta.args) == 1 and slope.is_number and is_zero(expr - weight * delta):
         root = normal(x - delta.args[0] / slope)
         ends = ((root - low, low == -sp.oo), (high - root, high == sp.oo))

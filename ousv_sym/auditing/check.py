@@ -21,12 +21,14 @@ from ousv_sym.calculus.model_file import ModelSource, load_model
 from ousv_sym.reading.definitions import Definition, definition, split_equation, with_definitions
 from ousv_sym.reading.formula import Formula, read
 from ousv_sym.reading.glyphs import glyphs
-from ousv_sym.reading.names import name_latex
+from ousv_sym.reading.names import canonical, name_latex
 from ousv_sym.reading.restating import as_latex, as_text, reading_notes
 from ousv_sym.reading.table import Table
 
 _HINT = "Define it with --where 'name = ...'"
-_SIGN = re.compile(r"=|≡|≈|\\(?:equiv|approx|simeq|sim|coloneqq)(?![A-Za-z])")
+_SIGN = re.compile(
+    r"[=<>≡≈≤≥≠]|\\(?:equiv|approx|simeq|sim|coloneqq|[lg]eq?|neq?|text|mbox|q?quad)"
+)
 
 
 def check(
@@ -59,19 +61,21 @@ def _checked(
     for item in definitions:  # a fault in a definition is reported even if it goes unused
         if meaning := table.entries[item.name].value:
             meaning()
+    truth = _at_constants(truth, table, definitions)
 
     def judge(text: str, names: Table = table) -> Outcome:
         return judge_sides(scope, read(text, names).expr, truth.expr, "=")
 
     with located("formula"):
-        offset = _right_side(finding.printed)
-        typed = read(finding.printed[offset:], table)
+        printed, offset, notes = _right_side(finding.printed)
+        typed = read(printed[offset:], table)
+    finding = replace(finding, printed=printed)
     formula = _in_latex(typed, table)
     if formula is not typed:
         offset, finding = 0, replace(finding, printed=formula.text)
     trial, outcome = Trial(scope, table, formula, offset, judge), judge(typed.text)
     bodies = {x: read(x.body, table) for x in definitions if table.entries[x.name].value}
-    notes = [note for part in (typed, *bodies.values()) for note in reading_notes(part)]
+    notes += [note for part in (typed, *bodies.values()) for note in reading_notes(part)]
     finding = described(replace(finding, notes=tuple(notes)), trial, outcome)
     shown = replace(truth, conditions=())  # the notes state them
     evidence = replace(finding._evidence, derived_text=shown._text(), reading=as_text(typed.tree))
@@ -101,15 +105,34 @@ def _in_latex(formula: Formula, table: Table) -> Formula:
     return formula
 
 
-def _right_side(formula: str) -> int:
-    """Where the formula proper begins, after any left side."""
+def _right_side(formula: str) -> tuple[str, int, list[str]]:
+    """The relation, where its right side begins, and notes on all that goes unchecked."""
     glyphs(formula)  # refuses what is too long
-    signs = list(
-        _SIGN.finditer(re.sub(r"\\(?:label|tag)\s*\{[^{}]*\}", lambda x: " " * len(x[0]), formula))
-    )
-    if len(signs) > 1 and len({relation.left for relation in split_relations(formula)}) > 1:
+    if not _SIGN.search(formula):
+        return formula, 0, []
+    relations = list(split_relations(formula))
+    if len(relations) == 2 and not relations[0].sign:  # a bare formula, and then its condition
+        relations = [replace(relations[0], condition=relations[1].text)]
+    if len({(relation.left, relation.condition) for relation in relations}) != 1:
         raise InputError("it holds several relations; give one, and define the rest with --where")
-    return signs[-1].end() if signs else 0
+    if "!=" in formula or any(x.sign not in ("=", "equiv", "sim", "") for x in relations):
+        raise InputError("only an equality can be checked here; a claims file takes bounds too")
+    *earlier, last = relations
+    notes = [f"The left side '{last.left}' is taken to be the quantity."] * bool(last.left)
+    notes += [f"The member '{x.right}' of the chain was not checked." for x in earlier]
+    if last.condition:
+        notes.append(f"The condition '{last.condition}' was left out: it must hold everywhere.")
+    if last.sign == "sim":
+        notes.append("It was checked as an exact equality; a claims file takes approximations too.")
+    return last.text, len(last.text) - len(last.right), notes
+
+
+def _at_constants(truth: Derivation, table: Table, definitions: list[Definition]) -> Derivation:
+    """``--where 'u = -1'`` sets a symbol of the quantity, and so holds for both sides."""
+    own = {canonical(x.name) for x in truth.expr.free_symbols}
+    values = {x.name: read(x.body, table).expr for x in definitions if x.name in own}
+    with located("--where"):
+        return truth._substituted({name: x for name, x in values.items() if x.is_number})
 
 
 def _definitions(where: Iterable[str] | Mapping[str, str]) -> Iterable[Definition]:

@@ -13,7 +13,6 @@ from ousv_sym.proving.expansions import without_remainder
 from ousv_sym.proving.space import point_text
 
 _POINTS = 49
-_HEADROOM = 3  # printed values beyond this many times the derived range would flatten the plot
 
 
 def curve(outcome: Outcome, variables: list[sp.Symbol]) -> Curve | None:
@@ -43,7 +42,6 @@ def curve(outcome: Outcome, variables: list[sp.Symbol]) -> Curve | None:
         wrong = _trace(printed, point, x, grid)
     except NotEvaluable:
         return None
-    wrong[abs(wrong) > _HEADROOM * np.nanmax(abs(right), initial=0)] = math.nan
     if np.isfinite(wrong).sum() < 2 or np.isfinite(right).sum() < 2:
         return None
     is_complex = bool(np.any(wrong.imag) or np.any(right.imag))

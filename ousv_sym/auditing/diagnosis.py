@@ -11,7 +11,8 @@ from ousv_sym.auditing.curves import curve
 from ousv_sym.auditing.findings import Finding, Witness
 from ousv_sym.auditing.judging import Outcome
 from ousv_sym.auditing.scope import Scope
-from ousv_sym.calculus.model import TIME
+from ousv_sym.calculus.generator import monomials
+from ousv_sym.calculus.model import DT, TIME
 from ousv_sym.proving.hazards import hazard_notes
 from ousv_sym.proving.space import Gap, decimal
 from ousv_sym.reading.formula import Formula
@@ -40,6 +41,20 @@ def described(finding: Finding, trial: Trial, outcome: Outcome) -> Finding:
     notes = [] if comparison.verdict in ("proved", "refuted") else [comparison.reason]
     if comparison.gap:
         notes += [*product_notes(trial.formula), *_ratio_note(comparison.gap, outcome)]
+    if comparison.holds and outcome.near and outcome.near.guessed:
+        notes.append(f"{comparison.reason} Set 'order' to judge more.")
+    typed = trial.formula.expr
+    if (
+        comparison.holds
+        and typed.has(DT)
+        and typed.is_polynomial(DT)
+        and len(monomials(typed, [DT])) > 1
+    ):
+        notes.append("Only the leading order in dt was judged.")
+    if any(
+        x.may_explode and outcome.derived.has(x.variable) for x in quantities.transforms.values()
+    ):
+        notes.append("It is judged only where the expectation is finite.")
     notes += _condition_notes(quantities.conditions)
     risky = trial.formula.expr.has(sp.exp, sp.log, HyperbolicFunction)
     if comparison.holds and (comparison.off_branch or (risky and _is_plain(trial, outcome))):

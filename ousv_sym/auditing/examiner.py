@@ -21,6 +21,7 @@ from ousv_sym.auditing.source.relations import Relation
 from ousv_sym.calculus.derive import derivation
 from ousv_sym.calculus.quantities import Quantities
 from ousv_sym.calculus.steps import Step
+from ousv_sym.reading.definitions import split_equation
 from ousv_sym.reading.formula import read
 from ousv_sym.reading.printing import to_latex, to_text
 from ousv_sym.reading.restating import as_text
@@ -54,15 +55,33 @@ class Examiner:
         try:
             with located(claim.origin), time_limit(CLAIM_SECONDS, "the claim"):
                 if claim.kind == "figure":
-                    return judge_figure(finding, Scope(self._context, claim), relation)
+                    return self._figure(finding, claim, relation)
                 return self._judged(finding, claim, relation)
         except (NoClosedForm, OverBudget, Unreadable, ZeroDivisionError) as error:
             reason = str(error).removeprefix(f"{claim.origin}: ") or "it divides by zero"
             return replace(finding, notes=(f"No verdict: {reason}.", *finding.notes))
 
+    def _figure(self, blank: Finding, claim: Claim, relation: Relation) -> Finding:
+        finding = judge_figure(blank, Scope(self._context, claim), relation, claim.quantity)
+        if finding.verdict == "refuted" and claim.follows:
+            scope = Scope(self._context, claim)
+            with located("follows"):
+                follows = judge_figure(blank, scope, relation, split_equation(claim.follows)[1])
+            if follows.holds and (premises := self._faulty(scope.used, claim)):
+                return self._inherited(finding, premises[0], "It follows rightly from {}.")
+        return finding
+
     def _judged(self, finding: Finding, claim: Claim, relation: Relation) -> Finding:
         trial, outcome = try_claim(self._context, claim, relation)
         finding = _explained(described(finding, trial, outcome), trial, outcome)
+        if (
+            finding.verdict == "refuted"
+            and relation.condition
+            and not (claim.when or claim.limit or claim.compare)
+        ):
+            raise NoClosedForm(
+                f"it does not hold everywhere; state '{relation.condition}' in 'when'"
+            )
         if finding.verdict != "refuted":
             restated = claim.kind == "assumption" and finding.holds
             return replace(finding, verdict="definition") if restated else finding
@@ -76,13 +95,13 @@ class Examiner:
                 if finding.derived is None:
                     expr = trial.formula.expr
                     finding = _with_derived(finding, to_latex(expr), to_text(expr))
-                return self._inherited(finding, faulty[0], "It holds once that is mended.")
+                return self._inherited(finding, faulty[0], "It holds once {} is mended.")
         if claim.follows:
             scope = Scope(self._context, claim, next(iter(claim.when), ""))
             printed = read(trial.formula.text, scope.table()).expr
             follows = judge_equation(scope, "follows", claim.follows, printed).comparison.holds
             if follows and (premises := self._faulty(scope.used, claim)):
-                return self._inherited(finding, premises[0], "It follows rightly from that.")
+                return self._inherited(finding, premises[0], "It follows rightly from {}.")
         finding = repaired(finding, trial, outcome)
         if finding.correction:
             tail = len(finding.printed) - trial.offset - len(trial.formula.text)
@@ -98,9 +117,7 @@ class Examiner:
 
     def _inherited(self, finding: Finding, premise: Claim, how: str) -> Finding:
         origin = self.finding(premise).cause or premise.id
-        through = f", through {premise.id}" if origin != premise.id else ""
-        note = f"The error comes from {origin}{through}. {how}"
-        return replace(finding, cause=origin, notes=(note, *finding.notes))
+        return replace(finding, cause=origin, notes=(how.format(premise.id), *finding.notes))
 
 
 def try_claim(context: Context, claim: Claim, relation: Relation) -> tuple[Trial, Outcome]:

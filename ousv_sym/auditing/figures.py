@@ -13,10 +13,12 @@ from ousv_sym.proving.rounding import MAX_INPUTS, compare_figure, corner_range, 
 from ousv_sym.reading.printing import to_latex, to_text
 
 
-def judge_figure(finding: Finding, scope: Scope, relation: Relation) -> Finding:
+def judge_figure(finding: Finding, scope: Scope, relation: Relation, quantity: str) -> Finding:
     """Recompute the figure from inputs that are each an interval."""
+    if relation.sign not in ("=", "sim", "equiv", ""):
+        raise InputError("a figure needs the sign =, or one for 'about'")
     figure = read_printed(relation, read_figure)
-    (derived,) = reduced(scope.quantities, scope.value("quantity", scope.claim.quantity))
+    (derived,) = reduced(scope.quantities, scope.value("quantity", quantity))
     inputs = {x: scope.domains.get(x) for x in sorted(derived.free_symbols, key=str)}
     unbounded = [
         x.name for x, domain in inputs.items() if not (domain and domain.measure.is_finite)

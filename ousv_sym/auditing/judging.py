@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from ousv_sym._errors import InputError, located
+from ousv_sym._errors import InputError, NoClosedForm, located
 from ousv_sym.algebra.balls import Re
 from ousv_sym.algebra.integrals import Primitive
 from ousv_sym.algebra.series import Approach
@@ -64,6 +64,8 @@ def judge(scope: Scope, relation: Relation, printed: sp.Expr) -> Outcome:
     compared = scope.value("compare", claim.compare, printed) if claim.compare else printed
     if claim.kind == "bound" and relation.sign not in BOUNDS:
         raise InputError("a bound needs one of the signs <, >, \\le and \\ge")
+    if relation.sign in ("ll", "gg"):
+        raise NoClosedForm("'much less' and 'much greater' state nothing that can be checked")
     if relation.sign in APPROXIMATE and not (claim.limit or claim.compare):
         raise InputError("an approximation needs 'limit', such as \"t -> inf\"")
     outcome = judge_sides(scope, compared, derived, relation.sign)
@@ -77,7 +79,15 @@ def judge_equation(scope: Scope, key: str, equation: str, printed: sp.Expr) -> O
     left, right = (scope.value(key, side, printed) for side in sides)
     outcome = judge_sides(scope, left, right, "equation")
     if gap := outcome.comparison.gap:
-        compared = " ".join(filter(None, [gap.compared, f"the two sides of {equation}"]))
+        compared = " ".join(
+            filter(
+                None,
+                [
+                    gap.compared,
+                    f"the left side (printed) and the right side (derived) of {equation}",
+                ],
+            )
+        )
         comparison = replace(outcome.comparison, gap=replace(gap, compared=compared))
         outcome = replace(outcome, comparison=comparison)
     return replace(outcome, form=None)
@@ -112,8 +122,11 @@ def _compare(scope: Scope, printed: sp.Expr, derived: sp.Expr, sign: str) -> Out
     if claim.limit and sign != "equation":
         with located("limit"):
             approach = read_approach(claim.limit, scope.table(), scope.domains)
-        near = compare_expansions(theirs, ours, approach, claim.order, space)
+        order = sp.S.Zero if sign == "to" and claim.order is None else claim.order
+        near = compare_expansions(theirs, ours, approach, order, space)
         quantities.process.positive.extend(map(Re, sorted(near.decaying, key=str)))
+        if next(scope.space(ours, theirs).points(ours.free_symbols, 1), None) is None:
+            raise NoClosedForm("no values were found for which its exponentials decay")
         return Outcome(near.comparison, space, theirs, ours, near.series, approach, near)
     if theirs.has(BigO):
         raise InputError("a formula with O(...) needs 'limit'")

@@ -18,7 +18,9 @@ from ousv_sym.auditing.diagnosis import Trial
 from ousv_sym.auditing.findings import Finding
 from ousv_sym.auditing.forms import evaluable
 from ousv_sym.auditing.judging import Outcome
-from ousv_sym.calculus.ito import at_present
+from ousv_sym.calculus.expectations import to_leading_order
+from ousv_sym.calculus.ito import at_present, has_differentials
+from ousv_sym.proving.arithmetic import is_leaf, top_down
 from ousv_sym.proving.edits import Edit, apply_edits
 from ousv_sym.proving.expansions import without_remainder
 from ousv_sym.proving.repair import edits_of_definitions, repair
@@ -107,13 +109,16 @@ def _target(trial: Trial, outcome: Outcome, names: dict[str, sp.Expr]) -> Target
     form, gap, quantities = outcome.form, outcome.comparison.gap, trial.scope.quantities
     if form is None and gap and (factor := simple_fraction(complex(gap.derived / gap.printed))):
         form = sp.Rational(factor) * trial.formula.expr  # a guess: the comparison may be linear
-    if form is None:
+    if form is None or has_differentials(quantities.model, trial.formula.expr):
         return None
 
     def prepare(expr: sp.Expr) -> sp.Expr:
-        return evaluable(quantities, without_remainder(expr).xreplace({PLUS_MINUS: 1}))
+        return evaluable(
+            quantities, to_leading_order(without_remainder(expr).xreplace({PLUS_MINUS: sp.S.One}))
+        )
 
-    parts = (form, *trial.formula.values.values(), *names.values())
+    leaves = filter(is_leaf, top_down(trial.formula.tree))
+    parts = (form, *(trial.formula.values[leaf] for leaf in leaves), *names.values())
     symbols = set().union(*(prepare(part).free_symbols for part in parts))
     point = _in_general_position(next(outcome.space.points(symbols, 1), {}), outcome)
     tolerance = (form or sp.S.One) * _TINY

@@ -199,7 +199,7 @@ def substituted(f: sp.Expr, changes: dict[sp.Expr, sp.Expr]) -> sp.Expr:
 
 
 def _cofactor(body: sp.Expr, step: sp.Expr, marker: sp.Expr) -> sp.Expr:
-    integrand = body.xreplace(dict.fromkeys(step.atoms(At), 0) | {marker: 1})
+    integrand = body.xreplace(dict.fromkeys(step.atoms(At), sp.S.Zero) | {marker: sp.S.One})
     if not is_zero(body - integrand * step):
         raise InputError("an integrand must be a multiple of its differential")
     return integrand

@@ -155,7 +155,7 @@ class Scope:
         """Where the sides are meant to agree, given all that has been derived so far."""
         symbols = sp.Tuple(*sides).free_symbols
         conditions, transforms = self.quantities.conditions, self.quantities.transforms.values()
-        explosive = [x for x in transforms if x.argument.is_real and x.variable in symbols]
+        explosive = [x for x in transforms if x.may_explode and x.variable in symbols]
 
         def admits(point: Point) -> bool:
             met = all(holds_at(condition, point) for condition in conditions)

@@ -30,6 +30,7 @@ class Answer:
 
 def answer(derivation: Derivation, limit: str | None, at: Mapping[str, str]) -> Answer:
     approach = leading = None
+    general = derivation
     if limit is not None:
         with located("--limit"):
             approach = read_approach(
@@ -39,6 +40,8 @@ def answer(derivation: Derivation, limit: str | None, at: Mapping[str, str]) -> 
     if not at:
         return Answer(derivation, approach, leading)
     with located("--at"):
+        if approach and derivation.expr.has(sp.oo, -sp.oo):  # its coefficient may vanish there
+            derivation, leading = general._substituted(at)._limit(approach)
         point = derivation._point(at)
         leading = leading if leading is None else leading.xreplace(point)
         unset = sorted(x.name for x in derivation.expr.free_symbols - set(point))

@@ -1,8 +1,8 @@
 """From a quantity's name to its closed form."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -15,7 +15,7 @@ from ousv_sym.algebra.domains import Domains, domain_of, inside, interval_text, 
 from ousv_sym.algebra.rational import normal
 from ousv_sym.algebra.series import Approach, leading, limit
 from ousv_sym.algebra.tidy import tidy
-from ousv_sym.calculus.evaluation import nudged, value_at
+from ousv_sym.calculus.evaluation import value_at
 from ousv_sym.calculus.expectations import At, shown, to_leading_order
 from ousv_sym.calculus.model import TIME, Model
 from ousv_sym.calculus.model_file import ModelSource, load_model
@@ -30,6 +30,7 @@ from ousv_sym.reading.table import PLUS_MINUS, Table
 from ousv_sym.reading.toml_file import check_keys
 
 MAX_SECONDS = 120
+_NEAR = sp.Rational(1, 10**60)
 Number: TypeAlias = complex | str | sp.Expr
 
 
@@ -51,6 +52,7 @@ class Derivation:
     _abbreviations: Mapping[sp.Symbol, sp.Expr]
     _transforms: tuple[Transform, ...]  # the expectations in it that may diverge
     _narrate: Callable[[], list[Step]]
+    _eliminated: Point = field(default_factory=dict)  # values at, or next to, which it was taken
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -63,22 +65,20 @@ class Derivation:
         if missing:
             raise InputError(f"no value is given for {', '.join(missing)}")
         with time_limit(MAX_SECONDS, "the evaluation"):
+            if self.expr in (sp.oo, -sp.oo):
+                return float(self.expr)
             if not self._diverges(point):
                 value = value_at(self.expr, point, self._domains)
                 return value if value.imag else value.real
         for found in self._transforms:
-            is_mgf = found.argument.is_real and point[found.variable].is_real
+            is_mgf = found.argument.is_real and point.get(found.variable, sp.I).is_real
             if is_mgf and self._short in (found.logarithm, sp.exp(found.logarithm)):
                 return math.inf
         raise InputError("the expectation diverges at this point")
 
     def _diverges(self, point: Point) -> bool:
-        near = nudged(point, self._domains, 256)
-        return any(
-            found.is_infinite(near)
-            for found in self._transforms
-            if found.symbols <= set(point) and sp.re(found.argument.xreplace(point)) != 0
-        )
+        point = {**point, **{x: value.xreplace(point) for x, value in self._eliminated.items()}}
+        return any(x.is_infinite(point) for x in self._transforms if x.symbols <= set(point))
 
     def _point(self, values: Mapping[str, Number]) -> dict[sp.Symbol, sp.Expr]:
         """Exact values by symbol, checked against the domains and the conditions."""
@@ -119,6 +119,7 @@ class Derivation:
             result = replace(
                 result,
                 expr=whole,
+                _eliminated={**result._eliminated, **at},
                 conditions=tuple(
                     x.func(x.lhs.xreplace(at), 0, evaluate=False)
                     for x in result.conditions
@@ -146,13 +147,22 @@ class Derivation:
             self,
             expr=value,
             variables=tuple(x for x in self.variables if x != approach.variable),
-            conditions=tuple(dict.fromkeys((*self.conditions, *needed))),
+            conditions=tuple(dict.fromkeys((*self._conditions_near(approach), *needed))),
             _short=value,
             _abbreviations={},
-            _transforms=(),
+            _eliminated={**self._eliminated, approach.variable: approach.variable_at(_NEAR)},
             _narrate=lambda: [*self.steps, told],
         )
         return result, term
+
+    def _conditions_near(self, approach: Approach) -> Iterator[sp.Rel]:
+        for condition in self.conditions:
+            for first in leading(condition.lhs, approach).terms.values():
+                side = sign(first, self._domains)
+                if side in ("<0", "<=0"):
+                    raise InputError(f"the condition {to_text(condition)} fails as {approach}")
+                if side != ">0":
+                    yield condition.func(first, 0, evaluate=False)
 
     def __repr__(self) -> str:
         return f"{self.quantity} = {self._text()}"
@@ -160,7 +170,11 @@ class Derivation:
     def _text(self) -> str:
         lines = [to_text(self._short)]
         lines += [f"  where {x} = {to_text(y)}" for x, y in self._abbreviations.items()]
-        return "\n".join(lines + [f"  provided {to_text(x)}" for x in self.conditions])
+        lines += [f"  provided {to_text(x)}" for x in self.conditions]
+        for variable in {x.variable for x in self._transforms if x.may_explode}:
+            if variable not in self._eliminated:
+                lines.append(f"  provided {variable} lies where the expectation is finite")
+        return "\n".join(lines)
 
     def _latex(self) -> str:
         """The closed form, then its abbreviations and conditions, a line each."""

@@ -10,7 +10,7 @@ from ousv_sym.algebra.balls import MAX_BITS, Ball, Point, is_sharp, refinements,
 from ousv_sym.algebra.domains import Domains, domain_of
 
 
-def nudged(point: Point, domains: Domains, bits: int) -> Point:
+def _nudged(point: Point, domains: Domains, bits: int) -> Point:
     """A point within 2^-bits of this one, inside the domain, in no special direction."""
     source = random.Random(bits)
     moved = {}
@@ -27,8 +27,8 @@ def value_at(expr: sp.Expr, point: Point, domains: Domains) -> complex:
     found = to_complex(expr, point, 20_000)
     if found is not None:
         return found
-    closer = nudged(point, domains, 512)
-    near, nearer = _sharp(expr, nudged(point, domains, 256)), _sharp(expr, closer)
+    closer = _nudged(point, domains, 512)
+    near, nearer = _sharp(expr, _nudged(point, domains, 256)), _sharp(expr, closer)
     if near is not None and nearer is not None:
         if abs(nearer) <= abs(near) * flint.arb(2) ** -16:
             return 0j

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cmp_to_key, lru_cache
+from itertools import pairwise
 from math import comb
 
 import sympy as sp
@@ -54,7 +55,7 @@ class Process:
 def expectation(process: Process, variable: sp.Expr) -> sp.Expr:
     """E[variable], by conditioning on each time in turn, from the last one back."""
     check_polynomial(variable)
-    times = _in_order({value.args[1] for value in variable.atoms(At)}, process.domains)
+    times = _in_order({value.args[1] for value in variable.atoms(At)}, process)
     states = list(process.model._motion)
     for later, earlier in zip(times[::-1], [*times[-2::-1], sp.S.Zero], strict=False):
         variable = variable.xreplace({At(x, later): x for x in states})
@@ -117,9 +118,12 @@ def shown(expr: sp.Expr) -> sp.Expr:
     return expr.replace(At, lambda state, time: sp.Function(state.name)(time))
 
 
-def _in_order(times: Iterable[sp.Expr], domains: Domains) -> list[sp.Expr]:
+def _in_order(times: Iterable[sp.Expr], process: Process) -> list[sp.Expr]:
+    """Earliest first. What this order takes for granted joins the process's conditions."""
+    domains = process.domains
+
     def compare(a: sp.Expr, b: sp.Expr) -> int:
-        finite = normal((a - b).xreplace({DT: 0}))  # dt is smaller than any lag
+        finite = normal((a - b).xreplace({DT: sp.S.Zero}))  # dt is smaller than any lag
         side = sign(finite if finite != 0 else a - b, domains)
         if side is None:
             raise InputError(
@@ -133,6 +137,12 @@ def _in_order(times: Iterable[sp.Expr], domains: Domains) -> list[sp.Expr]:
         raise InputError(f"more than the limit of {MAX_TIMES} different times")
     if ordered and ordered[0] != 0 and sign(ordered[0], domains) in ("<0", "<=0"):
         raise InputError(f"the time {to_text(ordered[0])} is before the start")
+    if ordered and sign(ordered[0], domains) is None:
+        process.positive.append(ordered[0].xreplace({DT: sp.S.Zero}))
+    for earlier, later in pairwise(ordered):
+        lag = normal((later - earlier).xreplace({DT: sp.S.Zero}))
+        if lag != 0 and earlier.has(DT):  # at a lag of zero, the increment would overlap
+            process.positive.append(lag)
     return ordered
 
 

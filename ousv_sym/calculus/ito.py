@@ -62,7 +62,9 @@ def linear_solution(model: Model, state: sp.Symbol, since: sp.Expr) -> sp.Expr:
     s = sp.Dummy(real=True)
     kernel = sp.exp(rate * (TIME - s))
     needs: list[sp.Expr] = []
-    drift = definite(kernel * model._drift(state).xreplace({state: 0}), s, since, TIME, {}, needs)
+    drift = definite(
+        kernel * model._drift(state).xreplace({state: sp.S.Zero}), s, since, TIME, {}, needs
+    )
     noise = (
         by_primitives(kernel * motion.diff(differential(w)), s, since, TIME, w)
         for w in model._noises

@@ -36,7 +36,7 @@ class Model:
     # The right side of each SDE, linear in dt and the dW. A noise is a state too: dW = dW.
     _motion: Mapping[sp.Symbol, sp.Expr]
     _correlation: Mapping[frozenset[sp.Symbol], sp.Expr]
-    _conditions: tuple[sp.Rel, ...] = ()  # what makes the correlations consistent
+    _conditions: tuple[sp.Rel, ...] = ()  # on the parameters, for the SDEs to make sense
 
     def __repr__(self) -> str:
         return f"<Model {self.name}: {'; '.join((*self.sdes, *self.correlations))}>"
@@ -79,7 +79,7 @@ class Model:
 
     def _ito(self, f: sp.Expr) -> sp.Expr:
         """The differential of f(t, states), by Itô's lemma."""
-        noise = (f.diff(x) * motion.xreplace({DT: 0}) for x, motion in self._motion.items())
+        noise = (f.diff(x) * motion.xreplace({DT: sp.S.Zero}) for x, motion in self._motion.items())
         return (f.diff(TIME) + self._generator(f)) * DT + sp.Add(*noise)
 
     def _drivers(self, states: Iterable[sp.Symbol]) -> set[sp.Symbol]:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -107,7 +107,7 @@ def _model(content: Mapping[str, Any], default_name: str) -> Model:
         | {signed[x]: motion[x].xreplace(signed) for x in states},
         _correlation=_correlations(correlations, table, noises, domains),
     )
-    return replace(model, _conditions=_consistency(model))
+    return replace(model, _conditions=(*_consistency(model), *_inward_drifts(model)))
 
 
 def _state(sde: str) -> sp.Symbol:
@@ -230,6 +230,23 @@ def _correlations(
                     raise InputError(f"the correlation is outside [-1, 1]{at and ' at '}{at}")
             found[pairs[left]] = value
     return found
+
+
+def _inward_drifts(model: Model) -> Iterator[sp.Rel]:
+    """At the edge of a state's range, the drift must not push it out."""
+    for state in model.states:
+        domain = model.domains[state]
+        for end, inward in ((domain.start, 1), (domain.end, -1)):
+            push = (
+                normal(inward * model._drift(state).xreplace({state: end}))
+                if end.is_finite
+                else sp.S.Zero
+            )
+            side = sign(push, model.domains) if push != 0 else ">=0"
+            if side == "<0":
+                raise InputError(f"sdes: the drift pushes {state} out of {interval_text(domain)}")
+            if side not in (">0", ">=0") and not push.has(*model.states):
+                yield sp.Ge(push, 0, evaluate=False)
 
 
 def _consistency(model: Model) -> tuple[sp.Rel, ...]:

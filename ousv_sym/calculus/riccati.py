@@ -11,6 +11,7 @@ import sympy as sp
 from ousv_sym._errors import NoClosedForm
 from ousv_sym.algebra.integrals import antiderivative
 from ousv_sym.algebra.rational import is_zero, normal, solve_linear
+from ousv_sym.algebra.series import Approach, limit
 from ousv_sym.algebra.tidy import factored, tidy
 from ousv_sym.calculus.generator import Monomial, monomials
 from ousv_sym.calculus.model import TIME
@@ -41,7 +42,28 @@ def solve_system(
     top = next(iter(slopes))
     if is_zero(slopes[top].diff(top, 2)):
         return _in_turn(slopes, initial)
-    return _Riccati(slopes, initial, fresh).solution
+    if not is_zero(slopes[top] - slopes[top].diff(top, 2) * top**2 / 2):
+        return _Riccati(slopes, initial, fresh).solution
+    return _with_double_root(slopes, initial, fresh)
+
+
+def _with_double_root(
+    slopes: Mapping[sp.Symbol, sp.Expr],
+    initial: Mapping[sp.Symbol, sp.Expr],
+    fresh: Callable[[str], sp.Symbol],
+) -> Solution:
+    """For y' = -q*y^2, part the two roots a little and let them meet again."""
+    top, gap = next(iter(slopes)), sp.Dummy(positive=True)
+    parted = _Riccati({**slopes, top: slopes[top] - 2 * gap * top}, initial, fresh).solution
+
+    def met(expr: sp.Expr) -> sp.Expr:
+        return tidy(limit(expr.xreplace(parted.abbreviations), Approach(gap))[0])
+
+    assert parted.linearised is not None
+    values = {y: met(value) for y, value in parted.values.items()}
+    text = "The characteristic roots coincide. In the limit of two that are apart,"
+    steps = [step(text, y, value) for y, value in values.items()]
+    return Solution(values, linearised=(sp.S.Zero, met(parted.linearised[1])), steps=steps)
 
 
 def _no_closed_form() -> NoClosedForm:
@@ -50,7 +72,7 @@ def _no_closed_form() -> NoClosedForm:
 
 def _integral(expr: sp.Expr) -> sp.Expr:
     found = antiderivative(expr, TIME)
-    return found - found.xreplace({TIME: 0})
+    return found - found.xreplace({TIME: sp.S.Zero})
 
 
 def _in_turn(slopes: Mapping[sp.Symbol, sp.Expr], initial: Mapping[sp.Symbol, sp.Expr]) -> Solution:
@@ -58,7 +80,7 @@ def _in_turn(slopes: Mapping[sp.Symbol, sp.Expr], initial: Mapping[sp.Symbol, sp
     for y, slope in slopes.items():
         slope = slope.xreplace(solution.values)
         growth = sp.exp(slope.diff(y) * TIME)
-        value = growth * (initial[y] + _integral(slope.xreplace({y: 0}) / growth))
+        value = growth * (initial[y] + _integral(slope.xreplace({y: sp.S.Zero}) / growth))
         solution.values[y] = tidy(value, TIME)
         solution.steps.append(
             step(
@@ -99,7 +121,9 @@ class _Riccati:
         # p stands as (eta^2 - zeta^2)/q, which is what defines eta.
         residual = slope.diff(TIME) - ((eta**2 - zeta**2) / q - 2 * zeta * slope - q * slope**2)
         linear = sp.expand(residual * q * y)
-        characteristic = linear.xreplace({y.diff(TIME, 2): root**2, y.diff(TIME): root, y: 1})
+        characteristic = linear.xreplace(
+            {y.diff(TIME, 2): root**2, y.diff(TIME): root, y: sp.S.One}
+        )
         roots = sp.roots(characteristic, root, multiple=True)
         slow, fast = sorted(roots, key=lambda value: not is_zero(value - eta + zeta))
         # y(0) = 2*eta is a free choice of scale, and y'(0) follows from the initial value.
@@ -130,7 +154,7 @@ class _Riccati:
         if not is_zero(slope.diff(y) + self._q * top + self._zeta_value):
             raise _no_closed_form()
         factor = self._d / self._e  # exp of the integral of q*top + zeta
-        source = slope.xreplace({y: 0}).xreplace(self._exact)
+        source = slope.xreplace({y: sp.S.Zero}).xreplace(self._exact)
         self._record(
             y,
             _integral(factor * source) * self._e,

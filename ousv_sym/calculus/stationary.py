@@ -55,7 +55,7 @@ class StationaryMoments:
         for state in present:
             if model._drivers([state]) & set(model.initial):
                 raise no_stationary_law(state, "it is driven by a state with a fixed start")
-            if not has_lower and model._motion[state].xreplace({state: 0}) == 0:
+            if not has_lower and model._motion[state].xreplace({state: sp.S.Zero}) == 0:
                 raise no_stationary_law(state, "it dies out or grows without bound")
         decay = -generator.rate(monomial) / sum(monomial)
         if sign(decay, model.domains) in ("<0", "<=0") or decay == 0:

@@ -43,6 +43,10 @@ class Transform:
         """What it depends on whether the expectation is finite."""
         return set(sp.Tuple(self.variable, self.margin, *(self.linearised or ())).free_symbols)
 
+    @property
+    def may_explode(self) -> bool:
+        return bool(self.argument.is_real and (self.linearised or self.margin != 1))
+
     def written_out(self, expr: sp.Expr) -> sp.Expr:
         for symbol, meaning in self.abbreviations.items():
             expr = expr.xreplace({symbol: meaning})
@@ -56,6 +60,8 @@ class Transform:
         point = {**point, self.variable: real * self.variable / self.argument}
         if self.linearised:
             eta_squared, y = self.linearised
+            if not sign_at(eta_squared, point):  # the closed forms are 0/0 at eta = 0
+                point[self.variable] *= 1 - sp.Rational(1, 2**256)
             # An oscillating y has passed its first zero within half a period.
             if sign_at(eta_squared * TIME**2 + sp.pi**2, point) == -1 or sign_at(y, point) == -1:
                 return True

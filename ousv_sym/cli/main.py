@@ -1,8 +1,10 @@
 """Entry point: gather the commands, and turn bad input into one message and exit 2."""
 
+import codecs
 import io
 import os
 import sys
+import unicodedata
 from typing import Annotated
 
 import typer
@@ -49,12 +51,22 @@ def _ousv(
     """Derive formulas from SDEs, check printed ones against them, and generate NumPy code."""
 
 
+def _plain(error: UnicodeError) -> tuple[str, int]:
+    """Spell what the terminal's encoding lacks: Itô as Ito, and σ as sigma."""
+    assert isinstance(error, UnicodeEncodeError)
+    char = error.object[error.start]
+    letter = unicodedata.normalize("NFKD", char).encode("ascii", "ignore").decode()
+    name = unicodedata.name(char, "?").lower().rpartition("letter ")[2]
+    return letter or {"±": "+-", "−": "-"}.get(char, name), error.start + 1
+
+
 def main(arguments: list[str] | None = None) -> None:
     # SymPy reads this when it is imported; its default of 1,000 costs an audit a sixth of its time.
     os.environ.setdefault("SYMPY_CACHE_SIZE", "100000")
+    codecs.register_error("ousv_plain", _plain)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="ousv_plain")
     try:
         app(args=arguments, prog_name="ousv")
     except InputError as error:

@@ -70,6 +70,12 @@ class Editor:
     def written(self, node: Node) -> str:
         return self._formula.text[node.start : node.end]
 
+    def all_of(self, nodes: Iterable[Node]) -> list[Edit]:
+        """The fixed and the likely edits of these nodes, the likeliest first."""
+        return cheapest(
+            x for node in nodes for x in (*self.fixed(node), *self._likely_numbers(node))
+        )
+
     def fixed(self, node: Node) -> Iterator[Edit]:
         """The edits of a node that need no number to be chosen."""
         parent = self._parents.get(node)
@@ -79,7 +85,7 @@ class Editor:
             yield from self._of_factor(node, parent)
         if node.kind == "run":
             yield from self._inserted(node)
-        if node.kind in ("name", "number"):
+        if node.kind in ("name", "number") and node.text not in ("e", "Euler"):
             for name, latex in self.names.items():
                 if name != node.text:
                     yield self._replaced(node, latex, 3 + 2 * (node.kind == "number"), name)
@@ -90,7 +96,7 @@ class Editor:
                 if other != node.text:
                     yield Edit(node, span, f"\\{other}", 3, told, "apply", other)
 
-    def likely_numbers(self, node: Node) -> Iterator[Edit]:
+    def _likely_numbers(self, node: Node) -> Iterator[Edit]:
         """Edits with the numbers that are most often meant."""
         if node.kind == "number":
             old = Fraction(node.text)
@@ -110,6 +116,8 @@ class Editor:
             return Edit(node, span, text, 4 + (not whole), told, "scale", value)
         parent = self._parents[node]
         is_exponent = parent.kind == "power" and parent.children[1] is node
+        if node.kind == "number" and value == Fraction(node.text):
+            return None
         if value == 0 or (value < 0 and not is_exponent):
             return None
         if value == 1 and parent.kind == "run" and len(parent.children) > 1:

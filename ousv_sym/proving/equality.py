@@ -6,9 +6,9 @@ from typing import Literal
 
 import sympy as sp
 
-from ousv_sym.algebra.balls import NotEvaluable, Point, is_sharp, refinements
+from ousv_sym.algebra.balls import NotEvaluable, Point, Re, is_sharp, refinements
 from ousv_sym.algebra.budget import OverBudget, time_limit
-from ousv_sym.algebra.domains import Domains
+from ousv_sym.algebra.domains import Domains, sign, symbol_in
 from ousv_sym.algebra.rational import is_zero, logarithm
 from ousv_sym.algebra.series import Approach, NoExpansion, limit
 from ousv_sym.proving.space import Gap, Space, point_text
@@ -65,6 +65,8 @@ def compare(printed: sp.Expr, derived: sp.Expr, space: Space | Domains) -> Compa
         return Comparison("undecided", f"There is no way to evaluate {error}.")
     except OverBudget as error:
         return Comparison("undecided", f"No verdict, since {error}.")
+    if proof == "continued" and whole.gap and _turns_on_real_axis(printed, space):
+        proof = None
     if proof == "continued" and _agree_near_start(printed, derived, space):
         reason = f"Both sides have the same derivative in {space.along}, and the same value at 0."
         return Comparison("proved", reason, off_branch=whole.gap)
@@ -110,7 +112,7 @@ def _prove(
     difference = logarithm(printed) - logarithm(derived) if is_product else printed - derived
     try:
         with time_limit(PROOF_SECONDS, "the proof"):
-            if not differs and is_zero(difference):
+            if not differs and is_zero(_with_signs(difference, space)):
                 return "exact", ""
             along = space.along
             if along is not None and difference.has(along) and _is_multivalued(difference, along):
@@ -126,6 +128,12 @@ def _prove(
     return None, "the difference does not reduce to zero"
 
 
+def _with_signs(expr: sp.Expr, space: Space) -> sp.Expr:
+    """A narrowed domain may fix a sign that its symbol does not know."""
+    unsigned = (x for x in expr.free_symbols if x.is_nonnegative is None and x in space.domains)
+    return expr.xreplace({x: symbol_in(x.name, space.domains[x]) for x in unsigned})
+
+
 def _has_nested_exponential(expr: sp.Expr) -> bool:
     factors = (factor.as_base_exp()[1] for factor in sp.Mul.make_args(expr))
     return any(exponent.has(sp.exp, sp.log) for exponent in factors)
@@ -136,8 +144,16 @@ def _is_multivalued(expr: sp.Expr, along: sp.Symbol) -> bool:
     return any(function.has(along) for function in functions)
 
 
+def _turns_on_real_axis(printed: sp.Expr, space: Space) -> bool:
+    """A root or logarithm of a real function that passes zero jumps too, but at no branch cut."""
+    roots = [x.base for x in printed.atoms(sp.Pow) if not x.exp.is_Integer]
+    arguments = [*roots, *(x.args[0] for x in printed.atoms(sp.log, sp.Abs))]
+    real = (x for x in arguments if x.has(space.along) and Re(x) == x)
+    return any(sign(x, space.domains) != ">0" for x in real)
+
+
 def _same_start(printed: sp.Expr, derived: sp.Expr, along: sp.Symbol) -> bool:
-    difference = (printed - derived).xreplace({along: 0})
+    difference = (printed - derived).xreplace({along: sp.S.Zero})
     try:
         return is_zero(difference)
     except ZeroDivisionError:

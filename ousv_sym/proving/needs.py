@@ -70,11 +70,8 @@ def _undone(node: Node, index: int, parts: list[Ball], value: Ball, need: Ball) 
             return [need ** (parts[0] if len(parts) == 2 else 2)] * (index == len(parts) - 1)
         case "power", 0:
             root = own * (need / value) ** (1 / parts[1])
-            return (
-                [root, -root]
-                if (parts[1] / 2).is_exact() and parts[1].contains_integer()
-                else [root]
-            )
+            count = next((n for n in (2, 3, 4) if abs(parts[1]) == n), 1)
+            return [root * (flint.acb(2 * n) / count).exp_pi_i() for n in range(count)]
         case "power", 1:
             return [own + step / parts[0].log() for step in _logarithms(need / value)]
     if node.text == "exp":

@@ -4,7 +4,7 @@ Where the value that the formula should have is known, the last edit is not sear
 for, at one point in general position. Whatever is found is read again and judged in full.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, islice
@@ -19,7 +19,8 @@ from ousv_sym.proving.solving import BITS, Solver, Target
 from ousv_sym.reading.formula import Formula
 from ousv_sym.reading.syntax import Node
 
-MAX_TRIALS = 150
+MAX_TRIALS = 400
+_HIDDEN_COST = 3
 
 
 def repair(
@@ -31,18 +32,16 @@ def repair(
 ) -> Sequence[Edit]:
     """Up to ``most`` edits, or none. ``names`` are those that an edit may bring in."""
     editor = Editor(formula, names)
-    candidates = _by_trial(formula, editor, formula.tree.walk())
+    candidates = _by_trial(formula, editor)
     if target is not None:
         candidates = _by_solving(formula, editor, names, target, most)
     trials = islice(candidates, MAX_TRIALS)
     return next((edits for edits in trials if holds(apply_edits(formula.text, edits)[0])), ())
 
 
-def _by_trial(formula: Formula, editor: Editor, nodes: Iterable[Node]) -> Iterator[Sequence[Edit]]:
+def _by_trial(formula: Formula, editor: Editor) -> Iterator[Sequence[Edit]]:
     """Signs and numbers, then pairs of signs, then the rest."""
-    edits = cheapest(
-        x for node in nodes for x in (*editor.fixed(node), *editor.likely_numbers(node))
-    )
+    edits = editor.all_of(formula.tree.walk())
     numeric = [edit for edit in edits if isinstance(edit.by, Fraction) and edit.effect != "raise"]
     yield from ([edit] for edit in numeric)
     yield from combinations([edit for edit in edits if edit.by == -1], 2)
@@ -57,23 +56,21 @@ def _by_solving(
             solver = Solver(formula, editor, names, target)
             singles = cheapest(solver.last_edits(solver.values))
     except NotEvaluable:
-        yield from _by_trial(formula, editor, formula.tree.walk())
+        yield from _by_trial(formula, editor)
         return
     yield from ([edit] for edit in singles)
     with flint.ctx.workprec(BITS):
         terms = cheapest(solver.missing_terms())
     yield from ([edit] for edit in terms)
+    # Inside E[...] or an integral, edits can only be tried. The t of a(t) is not worth it.
+    for leaf in filter(is_leaf, top_down(formula.tree)):
+        inner = list(leaf.walk())[1:]
+        if sum(not node.children for node in inner) > 1:
+            yield from ([edit] for edit in editor.all_of(inner) if edit.cost <= _HIDDEN_COST)
     for first in solver.first_edits() if most > 1 else ():
         with flint.ctx.workprec(BITS):
             seconds = cheapest(solver.last_edits(solver.after(first, solver.values)))
         yield from ([first, second] for second in seconds if not clash(first, second))
-    # Inside E[...] or an integral, edits can only be tried. The t of a(t) is not worth it.
-    leaves = [node for node in top_down(formula.tree) if is_leaf(node)]
-    leaves = [
-        x for x in leaves if any(y.kind in ("number", "call") for c in x.children for y in c.walk())
-    ]
-    hidden = (inner for leaf in leaves for child in leaf.children for inner in child.walk())
-    yield from _by_trial(formula, editor, hidden)
 
 
 def edits_of_definitions(
@@ -103,8 +100,9 @@ def edits_of_definitions(
     with flint.ctx.workprec(BITS):
         for name, meaning in definitions.items():
             others = {x: y for x, y in names.items() if x not in definitions or x in meaning.names}
-            solver = Solver(meaning, Editor(meaning, others), others, target)
-            for edit in solver.all_edits():
+            editor = Editor(meaning, others)
+            solver = Solver(meaning, editor, others, target)
+            for edit in editor.all_of(top_down(meaning.tree)):
                 edited = solver.after(edit, solver.values).of[meaning.tree]
                 if solver.hits(value(formula, {name: edited})):
                     found.append((name, edit))

@@ -18,12 +18,16 @@ from ousv_sym.proving.space import Gap, point_text
 MAX_BOXES = 5_000
 MAX_INPUTS = 10
 
+_GAP = r"(?:[\s$~]|\\[,;:! ])*"
 _FIGURE = re.compile(
-    r"""[\s$]*(?P<digits>[-+−]?\s*(?:\d{1,30}\.?\d{0,30}|\.\d{1,30}))(?!\d)
-        (?:[eE](?P<short>[-+]?\d{1,3})|\s*(?:\\times|\\cdot|[×*])\s*10\^\{?(?P<long>[-+]?\d{1,3})\}?)?
-        (?P<percent>\s*\\?%)?""",
+    rf"""{_GAP}(?P<digits>[-+−]?\s*(?:\d{{1,30}}\.?\d{{0,30}}|\.\d{{1,30}}))
+        (?:[eE](?P<short>[-+]?\d{{1,3}})
+          |{_GAP}(?:\\times|\\cdot|[×*·]){_GAP}\{{?10\}}?\^\{{?(?P<long>[-+−]?\d{{1,3}})\}}?)?
+        (?P<percent>{_GAP}\\?%)?""",
     re.VERBOSE,
 )
+# What would carry the number on, and so is no unit.
+_MORE = re.compile(rf"{_GAP}(?:[\d^/*×·+\-−]|\{{?[,.]\}}?\d|\\(?:times|cdot|frac|pm)\b|.*%)")
 
 
 @dataclass(frozen=True)
@@ -47,11 +51,13 @@ class Figure:
 def read_figure(text: str) -> Figure:
     """The number that ``text`` starts with; a unit may follow it."""
     match = _FIGURE.match(text)
-    if not match:
-        raise InputError(f"{text[:40]!r} does not start with a number")
+    if not match or _MORE.match(text, match.end()):
+        raise InputError(
+            f"{text[:40]!r} is no plain figure, such as 1.68 \\times 10^{{-4}} or 19\\%"
+        )
     digits = re.sub(r"\s", "", match["digits"]).replace("−", "-").rstrip(".")
     scale = sp.Integer(10) ** (
-        int(match["short"] or match["long"] or 0) - 2 * bool(match["percent"])
+        int((match["short"] or match["long"] or "0").replace("−", "-")) - 2 * bool(match["percent"])
     )
     places = len(digits.partition(".")[2])
     return Figure(

@@ -13,7 +13,7 @@ import sympy as sp
 
 from ousv_sym.algebra.balls import Ball, Point, apply, ball
 from ousv_sym.proving.arithmetic import evaluate, is_leaf
-from ousv_sym.proving.edits import Edit, Editor, cheapest, number_latex
+from ousv_sym.proving.edits import Edit, Editor, number_latex
 from ousv_sym.proving.needs import Values
 from ousv_sym.reading.formula import Formula
 from ousv_sym.reading.syntax import Node
@@ -82,12 +82,10 @@ class Solver:
         factor = self._operand(edit) if edit.effect == "scale" else None
         return values.changed(edit.node, self._effect(edit, values.of), factor)
 
-    def all_edits(self) -> list[Edit]:
-        numbers = (edit for node in self._nodes for edit in self._editor.likely_numbers(node))
-        return cheapest((*self._edits, *numbers))
-
     def first_edits(self) -> list[Edit]:
-        likely = [edit for edit in self.all_edits() if edit.cost <= _FIRST_EDIT_COST]
+        likely = [
+            edit for edit in self._editor.all_of(self._nodes) if edit.cost <= _FIRST_EDIT_COST
+        ]
         return likely[: MAX_NODE_VISITS // len(self._nodes)]
 
     def last_edits(self, values: Values) -> Iterator[Edit]:

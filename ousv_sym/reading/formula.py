@@ -40,9 +40,19 @@ def read(text: str, table: Table) -> Formula:
     """Read LaTeX or plain text. All of it is consumed, and anything undeclared is refused."""
     formula = Formula(text, parse(text, table), {})
     for node in _children_first(formula.tree):
-        value = _meaning(node, [formula.values[child] for child in node.children], formula, table)
+        try:
+            value = _meaning(node, [formula.values[x] for x in node.children], formula, table)
+        except InputError:
+            raise
+        except ZeroDivisionError:
+            value = sp.nan
+        except (ValueError, TypeError, ArithmeticError, NotImplementedError) as error:
+            reason = " ".join(str(error).split())[:100]  # SymPy refuses, as for a complex time
+            raise FormulaError(f"this has no meaning: {reason}", text, node.start) from error
         if value is sp.nan or sp.zoo in (value, *value.args):
-            raise FormulaError("this is undefined, as a division by zero is", text, node.start)
+            raise FormulaError(
+                "this is undefined: it divides by zero or the like", text, node.start
+            )
         if value.is_Mul or value.is_Rational:
             _check_size(value.as_coeff_Mul()[0], 1)
         formula.values[node] = value

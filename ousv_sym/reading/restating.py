@@ -127,7 +127,7 @@ def reading_notes(formula: Formula) -> list[str]:
     notes = []
     for node in formula.tree.walk():
         last = node.children[-1] if node.children else node
-        divides = node.kind == "product" and any(map(_divides_by_several, node.children))
+        divides = node.kind == "product" and any(map(_is_open_divisor, node.children))
         # TeX raises one digit only, but whoever types x^10 means both.
         is_long = node.kind == "power" and last.kind == "number" and len(last.text) > 1
         if divides or (is_long and "\\" in formula.text):
@@ -148,12 +148,12 @@ def product_notes(formula: Formula) -> list[str]:
     return list(dict.fromkeys(notes))
 
 
-def _divides_by_several(node: Node) -> bool:
-    return (
-        node.kind == "divisor"
-        and node.children[0].kind == "run"
-        and len(node.children[0].children) > 1
-    )
+def _is_open_divisor(node: Node) -> bool:
+    """Whether more factors follow a slash than the one next to it."""
+    if node.kind != "divisor":
+        return False
+    run = node.children[0]
+    return node.text == "bracket" or (run.kind == "run" and len(run.children) > 1)
 
 
 def _quoted(formula: Formula, first: Node, last: Node) -> str:

@@ -113,10 +113,26 @@ class _Builder(Transformer[Token, Node]):
         if kind in ("call", "function") and children[1] is not None:  # \cosh^2 x
             inner = _node(kind, text, nodes[1:], start, end)
             return _node("power", "inner", [inner, nodes[0]], start, end)
+        if kind == "product":
+            nodes = [part for node in nodes for part in _up_to_bracket(node)]
         if kind == "derivative":  # as (body, variables[, order])
             order = [nodes.pop(0)] if children[3] is not None else []
             nodes = sorted(nodes, key=lambda node: node.kind == "wrt") + order
         return _node(kind, text, nodes, start, end)
+
+
+def _up_to_bracket(node: Node) -> list[Node]:
+    """A divisor in brackets ends with them: a/(b) c is (a/b) c."""
+    run = node.children[0] if node.kind == "divisor" else node
+    first, *rest = run.children or [run]
+    bracket = first.children[0] if first.kind == "power" else first
+    if run is node or run.kind != "run" or not rest or bracket.kind != "group":
+        return [node]
+    divisor = _node("run", "", [first], first.start, first.end)
+    return [
+        _node("divisor", "bracket", [divisor], node.start, first.end),
+        _node("run", "", rest, rest[0].start, run.end),
+    ]
 
 
 def _node(kind: str, text: str, children: list[Node], start: int, end: int) -> Node:
