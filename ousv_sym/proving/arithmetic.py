@@ -18,7 +18,7 @@ _INNER = frozenset(
 
 def is_leaf(node: Node) -> bool:
     """Whether a node's value must come from its meaning, not from its children."""
-    return node.kind not in _INNER or node.text in ("±", "∓", "(|")
+    return node.kind not in _INNER or node.text in ("±", "∓", "(|", "Re", "Im")
 
 
 def top_down(tree: Node) -> Iterator[Node]:

@@ -15,7 +15,7 @@ MAX_EXPONENT = 1_000
 MAX_DIGITS = 2_000
 SIGNS = {"": sp.S.One, "+": sp.S.One, "-": -sp.S.One, "±": PLUS_MINUS, "∓": -PLUS_MINUS}
 
-_BOUNDED = (sp.log, sp.Abs, sp.re, sp.im)  # harmless on any number
+_BOUNDED = ("log", "ln", "abs", "Abs", "Re", "Im")  # harmless on any number
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def _meaning(node: Node, parts: list[sp.Expr], formula: Formula, table: Table) -
         case "root":
             return _power(parts[-1], 1 / parts[0] if len(parts) == 2 else sp.S.Half)
         case "function":
-            if FUNCTIONS[node.text] not in _BOUNDED:
+            if node.text not in _BOUNDED:
                 _check_exponent(parts[0])
             return FUNCTIONS[node.text](parts[0])
         case "name" | "call":

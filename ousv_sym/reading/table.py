@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
+from ousv_sym.algebra.balls import Re
 from ousv_sym.reading.names import VARIANTS, canonical
 
 # Stands for the upper or lower choice in a formula with a plus-minus sign.
@@ -24,8 +25,8 @@ FUNCTIONS: Mapping[str, Callable[[sp.Expr], sp.Expr]] = {
     "ln": sp.log,
     "abs": sp.Abs,
     "Gamma": sp.gamma,
-    "Re": sp.re,
-    "Im": sp.im,
+    "Re": Re,
+    "Im": lambda z: Re(-sp.I * z),
 }
 _CONSTANTS = {
     **dict.fromkeys(("e", "Euler"), sp.E),
