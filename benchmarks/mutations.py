@@ -91,7 +91,7 @@ def run(count, seed=2002, only=None):
             right = value(scope, original.right)
             if not differ(right, value(scope, text)):
                 continue
-        except (InputError, TypeError):  # the change left no formula
+        except (InputError, TypeError, ZeroDivisionError):  # the change left no formula
             continue
         left = original.text.removesuffix(original.right)
         relations = {**context.relations, claim.id: replace(original, right=text, text=left + text)}

@@ -46,6 +46,8 @@ def run_audit(
                 raise InputError(f"{claim.origin}: it has no 'printed', so the audit needs --tex")
     else:
         relations, unclaimed = locate(paper.claims, read_source(tex))
+        if not (relations or unclaimed):
+            raise InputError(f"{tex} holds no displayed formula")
     examiner = Examiner(Context(paper, relations))
     findings = tuple(map(examiner.finding, track(chosen)))
     return Audit(paper.title, findings, () if wanted else unclaimed)

@@ -42,6 +42,8 @@ def by_ito_table(model: Model, expr: sp.Expr) -> sp.Expr:
     """Up to order dt, with the SDEs for the increments and dW_i*dW_j = rho_ij*dt."""
     moved = {At(x, TIME + DT): x + motion for x, motion in model._motion.items()}
     expr = at_present(model, expr.xreplace(moved))
+    if any(value.has(DT) for value in expr.atoms(At)):
+        raise NoClosedForm("outside E[...], an increment can be taken at time t only")
     steps = {w: differential(w) for w in model._noises}
     rest = dict.fromkeys((DT, *steps.values()), sp.S.Zero)
     first = (expr.diff(step).xreplace(rest) * step for step in rest)

@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import re
 import tomllib
 from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
@@ -18,8 +19,10 @@ _TYPE_NAMES = {str: "text in quotes", int: "a whole number", list: "a list", dic
 
 def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     """The file's content. An optional ``format`` key is checked and removed."""
+    # Text copied from a page may bring its code fence and its no-break spaces along.
+    text = re.sub(r"\A\s*```\w*|```\s*\Z", "", read_text(path, MAX_BYTES).replace("\xa0", " "))
     try:
-        content = tomllib.loads(read_text(path, MAX_BYTES))
+        content = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         cause = "it nests too deeply" if isinstance(error, RecursionError) else str(error)
         escape = "\\" in cause or "hex" in cause

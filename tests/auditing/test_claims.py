@@ -29,6 +29,7 @@ PDE = r"G = \frac{s_0^2}{2}\frac{\partial^2 f}{\partial x^2} + %s\frac{\partial^
         (r"dX = \sigma dW_1", 'kind = "assumption"', "definition"),
         (r"dX = \sigma dW_2", 'kind = "assumption"', "refuted"),
         (r"dX\,d\sigma = \rho k\sigma\,dt", "", "proved"),
+        (r"dX = \sigma dW_1(dt)", "", "undecided"),
         (r"dX^4 = 5\,dt^2", "", "undecided"),
         (r"\mathrm{Var}[\sigma] \le E[\sigma^2]", "", "proved"),
         (r"\mathrm{Var}[\sigma] < E[\sigma^2]", "", "refuted"),
@@ -91,6 +92,11 @@ def test_the_worked_example_has_one_slip():
     assert [x.id for x in found if x.verdict not in ("proved", "definition")] == ["c2"]
     assert r"\frac{\sigma}{4\kappa}" in found["c2"].correction
     assert (found["c2"].line, found.unclaimed) == (24, ())
+
+
+def test_a_source_with_no_formulas_is_refused(audited):
+    with pytest.raises(InputError, match="holds no displayed formula"):
+        audited('[[claim]]\nlabel = "a"', "")
 
 
 def test_gaps_between_claims_and_source_are_reported(audited):

@@ -78,6 +78,12 @@ def test_a_file_reads_alike_however_it_was_saved(tmp_path, encoding):
     assert (model.name, derive("Var[x]", model).expr) == ("Schöbel", 2)
 
 
+def test_a_file_copied_from_a_page_reads_alike(tmp_path):
+    text = '```toml\nsdes\xa0= ["dx = -x*dt + 2*dW"]\n```\n'
+    (tmp_path / "m.toml").write_text(text, encoding="utf-8")
+    assert derive("Var[x]", tmp_path / "m.toml").expr == 2
+
+
 def test_sdes_may_be_written_in_latex_and_with_any_names(model_file):
     names = dict.fromkeys(("lambda", "E", "I", "S"), P)
     path = model_file([r"dx_t = \lambda(E - x_t)\,dt + I S\,dW_t"], **names)

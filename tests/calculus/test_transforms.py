@@ -138,6 +138,11 @@ def test_a_martingale_keeps_its_mean_where_the_next_moment_explodes():
     assert (mgf.at(u=1, **values), mgf.at(u=1.001, **values)) == (1, math.inf)
 
 
+def test_the_parts_of_a_transform():
+    parts = [derive(f"{f}(cf(X))").at(omega=3, t=1, **OU) for f in ("Re", "Im")]
+    assert complex(*parts) == derive("cf(X)").at(omega=3, t=1, **OU)
+
+
 def test_a_double_root(model_file):
     mgf = derive("mgf(x)", model_file(["dx = a*dt + 2*sqrt(x)*dW"], a=P), "given")
     assert mgf.at(u=0.1, t=2, a=3, x0=5) == pytest.approx(0.6**-1.5 * math.exp(0.5 / 0.6))
