@@ -20,3 +20,9 @@ def located(place: str) -> Iterator[None]:
     except InputError as error:
         error.args = (f"{place}: {error}",)
         raise
+
+
+def quoted(text: str, longest: int = 60) -> str:
+    """A user's text as it was typed, for a message of one line."""
+    line = "".join(char if char.isprintable() else "?" for char in " ".join(text.split()))
+    return f"'{line if len(line) <= longest else line[: longest - 3] + '...'}'"

@@ -38,6 +38,8 @@ _FUNCTIONS: dict[object, Any] = {
     sp.Abs: lambda x: flint.acb(abs(x)),
     sp.re: lambda x: flint.acb(x.real),
     sp.im: lambda x: flint.acb(x.imag),
+    sp.Min: lambda *values: flint.acb(reduce(flint.arb.min, (x.real for x in values))),
+    sp.Max: lambda *values: flint.acb(reduce(flint.arb.max, (x.real for x in values))),
     sp.sign: lambda x: x.sgn(),
     sp.atan2: lambda y, x: flint.acb(flint.arb.atan2(y.real, x.real)),
 }

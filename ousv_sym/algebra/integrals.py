@@ -85,7 +85,11 @@ def definite(
     """The integral. ``needs`` gains what must be above zero for it to converge."""
     if any(delta.has_free(x) for delta in expr.atoms(sp.DiracDelta)):
         return _sifted(expr, x, low, high, domains)
-    if expr.has(sp.Abs(x)) and low.is_extended_nonpositive and high.is_extended_nonnegative:
+    if (
+        sp.Abs(x) in expr.atoms(sp.Abs)
+        and low.is_extended_nonpositive
+        and high.is_extended_nonnegative
+    ):
         halves = ((-x, low, sp.S.Zero), (x, sp.S.Zero, high))
         parts = ((expr.xreplace({sp.Abs(x): size}), x, a, b) for size, a, b in halves)
         return sp.Add(*(definite(*part, domains, needs) for part in parts))

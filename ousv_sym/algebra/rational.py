@@ -230,9 +230,14 @@ def _split(atom: sp.Expr) -> tuple[sp.Expr, Powers]:
     if atom.is_Pow and atom.exp.is_Rational:
         return _root(atom.base, atom.exp)
     if atom.is_Pow:
-        return one, _exponential(atom.exp * sp.log(atom.base))
+        whole, rest = sp.expand(normal(atom.exp)).as_coeff_Add()  # x^(a - 1) is x^a/x
+        return atom.base**whole, _exponential(rest * sp.log(atom.base))
     if isinstance(atom, sp.Abs) and atom.args[0].is_real:
         return _root(atom.args[0] ** 2, sp.S.Half)
+    if isinstance(atom, sp.gamma):
+        shift, rest = sp.expand(normal(atom.args[0])).as_coeff_Add()
+        if shift.is_Integer and 0 < abs(shift) <= _MAX_SPLIT_TERMS and rest != 0:
+            return sp.gamma(rest) * sp.rf(rest, shift), ()
     if isinstance(atom, sp.log):
         positive, rest = _positive_factors(atom.args[0])
         parts = [(power, sp.log(factor)) for factor, power in (*positive, (rest, 1))]

@@ -39,6 +39,8 @@ def collected(field: Field, parts: Mapping[sp.Expr, Ratio], time: sp.Symbol | No
     parts = {key: part for key, part in parts.items() if part}
     if len(parts) < 2:
         return sp.Add(*(_product(field, part, time, _merged(key)) for key, part in parts.items()))
+    if len(groups := _independent(field, parts, time)) > 1:
+        return sp.Add(*(collected(field, group, time) for group in groups))
     dens = [part.den for part in parts.values()]
     simple = all(len(den) == 1 for den in dens)
     den = reduce(lambda a, b: a * b / a.gcd(b) if simple else a.gcd(b), dens)
@@ -46,8 +48,33 @@ def collected(field: Field, parts: Mapping[sp.Expr, Ratio], time: sp.Symbol | No
     common = field.element(num) / field.element(den)
     terms = [_split(field, part / common, time, _merged(key)) for key, part in parts.items()]
     content = sp.gcd_list([number for number, _ in terms])
+    if len(terms) == 2 and {key: x for key, (x, _) in zip(parts, terms, strict=True)}.get(1, 0) < 0:
+        content = -content  # 1 - exp(-x), not exp(-x) - 1
     inner = sp.Add(*(_scaled(number / content, rest) for number, rest in terms))
     return _product(field, common * field.convert(content), time, inner)
+
+
+def _independent(
+    field: Field, parts: Mapping[sp.Expr, Ratio], time: sp.Symbol | None
+) -> list[dict[sp.Expr, Ratio]]:
+    """The terms of each factor of a model with several, if no parameter ties them together."""
+    rates = {frozenset(key.free_symbols - {time}) for key in parts if key != 1}
+    if len(rates) < 2 or any(len(part.den) > 1 for part in parts.values()):
+        return []
+    groups: dict[frozenset[sp.Symbol], dict[sp.Expr, Ratio]] = {}
+    for key, part in parts.items():
+        for monomial, number in field.collect(part.num, lambda _: True).items():
+            term = field.convert(monomial) * field.element(number) / field.element(part.den)
+            symbols = frozenset((key * field.expanded(term)).free_symbols - {time})
+            merged = {key: term}
+            for other in [other for other in groups if other & symbols or other == symbols]:
+                symbols |= other
+                for exponential, ratio in groups.pop(other).items():
+                    merged[exponential] = (
+                        merged[exponential] + ratio if exponential in merged else ratio
+                    )
+            groups[symbols] = merged
+    return list(groups.values())
 
 
 def _is_exponential(generator: sp.Expr) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from ousv_sym._errors import InputError, located
-from ousv_sym.algebra.domains import Domains
+from ousv_sym.algebra.domains import Domains, inside, interval_text
 from ousv_sym.auditing.source.relations import Relation, split_relations
 from ousv_sym.calculus.model import Model
 from ousv_sym.calculus.model_file import built_in_models, load_model, read_model
@@ -96,6 +96,9 @@ def read_claims(path: str | os.PathLike[str]) -> Paper:
         with located("example"):
             values = get_formulas(content, "example")
             example = {read_name(name): read_number(text) for name, text in values.items()}
+            for x in model.parameters:
+                if x.name in example and not inside(example[x.name], model.domains[x]):
+                    raise InputError(f"{x} is outside its domain {interval_text(model.domains[x])}")
         included = [file.parent / name for name in get_texts(content, "include")]
         title = get(content, "title", str, file.stem)
     claims = list(_claims(content, file, setting))
@@ -215,4 +218,4 @@ def _order(table: Mapping[str, Any]) -> sp.Rational | None:
 
 def _binding(text: str, origin: str) -> Definition:
     head, body = split_equation(text) if "=" in text else (text, "printed")
-    return definition(head, body, f"{origin}: defines {head.strip()}")
+    return replace(definition(head, body, "defines"), place=f"{origin}: defines {head.strip()}")

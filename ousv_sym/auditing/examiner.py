@@ -15,7 +15,7 @@ from ousv_sym.auditing.figures import judge_figure
 from ousv_sym.auditing.findings import Evidence, Finding
 from ousv_sym.auditing.judging import APPROXIMATE, Outcome, judge, judge_equation, worst
 from ousv_sym.auditing.locating import alike, name_of
-from ousv_sym.auditing.mending import repaired
+from ousv_sym.auditing.mending import definition_note, mend_definition, repaired
 from ousv_sym.auditing.scope import Context, Scope, Unreadable, read_printed
 from ousv_sym.auditing.source.relations import Relation
 from ousv_sym.calculus.derive import derivation
@@ -51,7 +51,13 @@ class Examiner:
             return replace(finding, notes=(obstacle,))
         assert relation is not None
         if claim.kind == "definition" or (claim.kind == "figure" and not claim.quantity):
-            return replace(finding, verdict="definition")
+            changed = claim.printed and not alike(relation.text, claim.printed.text)
+            notes = ("It differs from the claim's 'printed', and nothing checks it.",)
+            return replace(
+                finding,
+                verdict="definition",
+                notes=notes * bool(changed and not claim.defines) + finding.notes,
+            )
         try:
             with located(claim.origin), time_limit(CLAIM_SECONDS, "the claim"):
                 if claim.kind == "figure":
@@ -102,7 +108,12 @@ class Examiner:
             follows = judge_equation(scope, "follows", claim.follows, printed).comparison.holds
             if follows and (premises := self._faulty(scope.used, claim)):
                 return self._inherited(finding, premises[0], "It follows rightly from {}.")
-        finding = repaired(finding, trial, outcome)
+        single = repaired(finding, trial, outcome, most=1) if trial.premises else finding
+        if not single.correction and (
+            note := self._slip_in_definition(claim, relation, trial, outcome)
+        ):
+            return replace(finding, notes=(note, *finding.notes))
+        finding = single if single.correction else repaired(finding, trial, outcome)
         if finding.correction:
             tail = len(finding.printed) - trial.offset - len(trial.formula.text)
             right = finding.correction[trial.offset : len(finding.correction) - tail]
@@ -110,6 +121,26 @@ class Examiner:
             if outcome.form is None:  # then all that is known of the right formula is this
                 finding = _with_derived(finding, right, as_text(read(right, trial.table).tree))
         return finding
+
+    def _slip_in_definition(
+        self, claim: Claim, relation: Relation, trial: Trial, outcome: Outcome
+    ) -> str | None:
+        """A definition cannot be refuted, but one edit of it may be all that a formula needs."""
+        owners = {
+            item.name: owner
+            for owner in trial.premises
+            for item in owner.defines
+            if owner.kind == "definition" and item.body == "printed"
+        }
+        bodies = {}
+        for name, owner in owners.items():
+            with suppress(InputError):
+                bodies[name] = read(self._context.relations[owner.id].right, trial.table)
+        for name, body, told in mend_definition(trial, outcome, bodies):
+            context = replace(self._context, mended={owners[name].id: body})
+            if try_claim(context, claim, relation)[1].comparison.holds:
+                return definition_note(name, told)
+        return None
 
     def _faulty(self, used: Iterable[Claim], claim: Claim) -> list[Claim]:
         others = [other for other in list(used) if other is not claim]
@@ -157,7 +188,9 @@ def _blank(claim: Claim, relation: Relation | None) -> Finding:
         id=claim.id,
         verdict="undecided",
         printed=shown.text if shown else "",
-        label=claim.place.label,
+        label=relation.label
+        if relation and relation.file and not claim.place.find
+        else claim.place.label,
         line=relation.line if relation and relation.file else None,
         notes=(claim.note,) * bool(claim.note),
         _evidence=Evidence(claim.section, claim.about or claim.quantity),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ousv_sym.auditing.claims import Claim, Place
 from ousv_sym.auditing.findings import Unclaimed
@@ -12,9 +13,14 @@ from ousv_sym.auditing.source.relations import Relation
 _SPACING = re.compile(r"\\[,;:! ]|\\(?:q?quad|left|right|[Bb]igg?[lr]?)(?![A-Za-z])|[\s&~{}]")
 
 
+@lru_cache(maxsize=20_000)
+def _essence(latex: str | None) -> str:
+    return _SPACING.sub("", latex or "")
+
+
 def alike(a: str | None, b: str | None) -> bool:
     """Whether two pieces of LaTeX differ in spacing, sizes and braces alone."""
-    return _SPACING.sub("", a or "") == _SPACING.sub("", b or "")
+    return _essence(a) == _essence(b)
 
 
 def locate(
@@ -23,6 +29,10 @@ def locate(
     """The relation of each claim that has one, and the relations that have no claim."""
     places = dict(_places(source))
     moved = {claim.place: place for claim in claims if (place := _by_text(claim, places))}
+    for claim in claims:  # a label may have been renamed, or a display moved past one
+        free = {place: x for place, x in places.items() if place not in moved.values()}
+        if claim.place not in moved and (place := _by_text(claim, free, anywhere=True)):
+            moved[claim.place] = place
     found: dict[str, Relation] = {}
     claimed = set()
     shifts: dict[str | None, int] = {}
@@ -32,7 +42,8 @@ def locate(
             found |= _in_text(claim, source)
             continue
         if place in moved:
-            shifts[place.after] = moved[place].display - place.display
+            if moved[place].after == place.after:
+                shifts[place.after] = moved[place].display - place.display
             place = moved[place]
         elif place.display:  # an edited display has moved as far as the one before it
             place = replace(place, display=place.display + shifts.get(place.after, 0))
@@ -57,13 +68,13 @@ def _places(source: Source) -> Iterator[tuple[Place, Relation]]:
             yield replace(place, part=parts[place]), relation
 
 
-def _by_text(claim: Claim, places: dict[Place, Relation]) -> Place | None:
-    """The nearest place, by the same label, that holds the transcription unchanged."""
+def _by_text(claim: Claim, places: dict[Place, Relation], anywhere: bool = False) -> Place | None:
+    """The nearest place that holds the transcription; by the same label, unless ``anywhere``."""
     own, printed = claim.place, claim.printed
     same = [
         place
         for place, relation in places.items()
-        if (place.label, place.after) == (own.label, own.after)
+        if (anywhere or (place.label, place.after) == (own.label, own.after))
         and own.find is None
         and printed is not None
         and alike(relation.text, printed.text)

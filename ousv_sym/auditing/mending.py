@@ -73,6 +73,8 @@ def mend_definition(
     trial: Trial, outcome: Outcome, definitions: Mapping[str, Formula]
 ) -> Iterator[tuple[str, str, str]]:
     """Candidates for one edit within a definition: its name, its new body, and what was done."""
+    if not definitions:
+        return
     names = _names(trial, outcome)
     for meaning in definitions.values():
         names |= {x.text: meaning.values[x] for x in meaning.tree.walk() if x.kind == "name"}
@@ -82,6 +84,10 @@ def mend_definition(
         found = edits_of_definitions(trial.formula, definitions, names, target) if target else []
     for name, edit in found:
         yield name, apply_edits(definitions[name].text, [edit])[0], edit.told
+
+
+def definition_note(name: str, told: str) -> str:
+    return f"The slip is in the definition of {name}. To mend it, {told}."
 
 
 def _names(trial: Trial, outcome: Outcome) -> dict[str, sp.Expr]:
@@ -100,7 +106,7 @@ def _names(trial: Trial, outcome: Outcome) -> dict[str, sp.Expr]:
             if meaning := entries[name].value:
                 value = meaning()
                 fits = name in used or evaluable(quantities, value).free_symbols <= symbols
-                if fits and value.is_finite is not False:
+                if fits and value.is_finite is not False and not value.is_Rational:
                     found[name] = value
     return found
 

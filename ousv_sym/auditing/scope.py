@@ -12,7 +12,7 @@ from typing import TypeVar
 
 import sympy as sp
 
-from ousv_sym._errors import InputError, located
+from ousv_sym._errors import InputError, located, quoted
 from ousv_sym.algebra.balls import Point, holds_at
 from ousv_sym.algebra.domains import interval_text, symbol_in
 from ousv_sym.auditing.claims import Claim, Paper
@@ -57,6 +57,7 @@ class Scope:
         self.quantities = Quantities(own.model, own.start, context.solved)
         self.domains = self.quantities.domains
         table = self.quantities.table().with_symbols(self.quantities.start_symbols.values())
+        parameters = {canonical(x.name): x for x in own.model.parameters}
         declared = [self._declare(x, domain) for x, domain in outer.symbols.items()]
         local = [self._declare(x, domain) for x, domain in own.symbols.items() if own is not outer]
         if when:
@@ -68,6 +69,12 @@ class Scope:
         table = replace(table, times=table.times | times, hint=_HINT)
         table = table.with_entries(steps).with_symbols([*declared, *local])
         self._owners = {item: x for x in context.paper.claims for item in x.defines}
+        for item, owner in list(self._owners.items()):
+            # A figure for a parameter of the model binds other figures, and no formula.
+            if owner.kind == "figure" and (parameter := parameters.get(item.name)):
+                del self._owners[item]
+                if claim.kind == "figure" and owner is not claim and owner.id in context.relations:
+                    self.domains[parameter] = _interval(context.relations[owner.id])
         table = _with_functions(
             Operators(self.quantities, variables).added_to(table), outer.functions
         )
@@ -95,7 +102,7 @@ class Scope:
     def _restriction(self, when: str) -> tuple[sp.Symbol, sp.Interval]:
         parts = re.fullmatch(r"(.+?)([<>])(=?)(.+)", when)
         if not parts:
-            raise InputError(f"expected a form such as 'tau > 0', not {when[:60]!r}")
+            raise InputError(f"expected a form such as 'tau > 0', not {quoted(when)}")
         name, end, is_open = read_name(parts[1].strip()), read_number(parts[4]), not parts[3]
         known = next((x for x in self.domains if canonical(x.name) == canonical(name)), None)
         if known is None:
@@ -107,7 +114,7 @@ class Scope:
         # A lag is positive unless a claim says otherwise.
         domain = side if known in self.quantities.lags else side & self.domains[known]
         if not isinstance(domain, sp.Interval):
-            raise InputError(f"{when[:60]!r} leaves no range of {name}")
+            raise InputError(f"{quoted(when)} leaves no range of {name}")
         if known not in (*self.quantities.model.domains, *self.quantities.variables):
             del self.domains[known]  # so that a new symbol, which knows its sign, takes its place
         return symbol_in(known.name, domain), domain
@@ -126,7 +133,7 @@ class Scope:
         if relation is None:
             raise Unreadable(f"{item.name} is defined by {owner.id}, which was not found")
         if owner.kind == "figure":
-            interval = read_printed(relation, lambda text: read_figure(text).interval)
+            interval = _interval(relation)
             symbol = symbol_in(item.name, interval)
             self.domains[symbol] = interval
             return symbol
@@ -182,6 +189,10 @@ def read_printed(relation: Relation, reader: Callable[[str], T], side: str | Non
         if relation.file is None:
             raise
         raise Unreadable(str(error)) from None
+
+
+def _interval(figure: Relation) -> sp.Interval:
+    return read_printed(figure, read_figure).interval
 
 
 def _with_functions(table: Table, functions: tuple[Definition, ...]) -> Table:

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from ousv_sym._errors import InputError, located
+from ousv_sym._errors import InputError, located, quoted
 from ousv_sym.algebra.domains import Domains, domain_of, interval_text
 from ousv_sym.algebra.series import Approach
 from ousv_sym.calculus.derive import Derivation
@@ -54,10 +54,10 @@ def read_approach(text: str, table: Table, domains: Domains) -> Approach:
     """``t -> inf`` or ``rho -> 1``: from inside the domain, or from the side that + or - names."""
     parts = re.fullmatch(r"(.+?)(?:->|→|\\to\b|\\rightarrow)(.+?)(?:\^?\{?([+-])\}?)?\s*", text)
     if not parts:
-        raise InputError(f"expected a form such as 't -> inf', not {text[:60]!r}")
+        raise InputError(f"expected a form such as 't -> inf', not {quoted(text)}")
     variable, point = (read(part.strip(), table).expr for part in (parts[1], parts[2]))
     if not variable.is_Symbol or point.has(variable) or not point.is_extended_real:
-        raise InputError(f"{text[:60]!r} must take one symbol to a real point")
+        raise InputError(f"{quoted(text)} must take one symbol to a real point")
     domain = domain_of(variable, domains)
     if point.is_number and not domain.start <= point <= domain.end:
         raise InputError(f"{variable} cannot reach {to_text(point)} in {interval_text(domain)}")
@@ -74,6 +74,13 @@ def _text(found: Answer, with_steps: bool) -> str:
     lines = [f"{n}. {step}" for n, step in enumerate(derivation.steps if with_steps else (), 1)]
     lines += [""] * bool(lines)
     result = repr(derivation)
+    if found.unset:
+        at = ", ".join(
+            f"{x} = {to_text(y)}"
+            for x, y in derivation._eliminated.items()
+            if not found.approach or x != found.approach.variable
+        )
+        lines += [f"at {at},"] * bool(at)
     if found.approach:
         result = f"as {found.approach}, " + result.replace(" = ", " -> ", 1)
     lines.append(result)
@@ -129,4 +136,6 @@ def _json(found: Answer, with_steps: bool) -> str:
 
 
 def _forms(expr: sp.Expr) -> dict[str, str]:
+    if any(x.name == "I" for x in expr.free_symbols):
+        return {"sympy": str(expr.xreplace({sp.I: sp.Symbol("sqrt(-1)")})), "latex": to_latex(expr)}
     return {"sympy": str(expr), "latex": to_latex(expr)}

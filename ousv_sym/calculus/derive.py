@@ -8,13 +8,14 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from ousv_sym._errors import InputError, located
+from ousv_sym._errors import InputError, located, quoted
 from ousv_sym.algebra.balls import Point, Re, holds_at
 from ousv_sym.algebra.budget import time_limit
 from ousv_sym.algebra.domains import Domains, domain_of, inside, interval_text, sign
 from ousv_sym.algebra.rational import normal
 from ousv_sym.algebra.series import Approach, leading, limit
 from ousv_sym.algebra.tidy import tidy
+from ousv_sym.calculus.conditions import conditions_for
 from ousv_sym.calculus.evaluation import value_at
 from ousv_sym.calculus.expectations import At, shown, to_leading_order
 from ousv_sym.calculus.model import TIME, Model
@@ -30,6 +31,7 @@ from ousv_sym.reading.table import PLUS_MINUS, Table
 from ousv_sym.reading.toml_file import check_keys
 
 MAX_SECONDS = 120
+_NUMBERS = Table(hint="A value is a number; to make two symbols equal, use --limit")
 _NEAR = sp.Rational(1, 10**60)
 Number: TypeAlias = complex | str | sp.Expr
 
@@ -90,7 +92,7 @@ class Derivation:
         for name, given in named.items():
             symbol = symbols[name]
             with located(name):
-                value = point[symbol] = read(_spelt(given), Table()).expr
+                value = point[symbol] = read(_spelt(given), _NUMBERS).expr
             domain = domain_of(symbol, self._domains)
             complex_allowed = any(symbol == found.variable for found in self._transforms)
             if not (value.is_number and value.is_finite and (value.is_real or complex_allowed)):
@@ -123,7 +125,7 @@ class Derivation:
                 conditions=tuple(
                     x.func(x.lhs.xreplace(at), 0, evaluate=False)
                     for x in result.conditions
-                    if x.free_symbols - {symbol}
+                    if x.free_symbols - {symbol} and sign(x.lhs.xreplace(at), self._domains) != ">0"
                 ),
                 _short=short if result._abbreviations else tidy(whole, TIME),
                 _abbreviations={x: y.xreplace(at) for x, y in result._abbreviations.items()},
@@ -140,8 +142,7 @@ class Derivation:
                 for power, coefficient in first.terms.items():
                     term, rates = tidy(coefficient) * approach.small**power, first.decaying
             value = value if value.has(sp.oo, -sp.oo) else tidy(value, TIME)
-        open_rates = [rate for rate in sorted(rates, key=str) if sign(rate, self._domains) != ">0"]
-        needed = (sp.Gt(Re(x), 0, evaluate=False) for x in open_rates)
+        needed = conditions_for(map(Re, sorted(rates, key=str)), self._domains)
         told = step(f"Expand in powers of the distance as {approach}; the limit is", "L", value)
         result = replace(
             self,
@@ -168,8 +169,8 @@ class Derivation:
         return f"{self.quantity} = {self._text()}"
 
     def _text(self) -> str:
-        lines = [to_text(self._short)]
-        lines += [f"  where {x} = {to_text(y)}" for x, y in self._abbreviations.items()]
+        lines = [to_text(self._short, self.expr)]
+        lines += [f"  where {x} = {to_text(y, self.expr)}" for x, y in self._abbreviations.items()]
         lines += [f"  provided {to_text(x)}" for x in self.conditions]
         for variable in {x.variable for x in self._transforms if x.may_explode}:
             if variable not in self._eliminated:
@@ -178,12 +179,14 @@ class Derivation:
 
     def _latex(self) -> str:
         """The closed form, then its abbreviations and conditions, a line each."""
-        lines = [to_latex(self._short)]
-        lines += [f"{to_latex(x)} = {to_latex(y)}" for x, y in self._abbreviations.items()]
+        lines = [to_latex(self._short, self.expr)]
+        lines += [
+            f"{to_latex(x)} = {to_latex(y, self.expr)}" for x, y in self._abbreviations.items()
+        ]
         lines += [rf"\text{{provided }} {to_latex(x)}" for x in self.conditions]
         if len(lines) == 1:
             return lines[0]
-        return "\\begin{aligned}\n" + " \\\\\n".join(f"&{x}" for x in lines) + "\n\\end{aligned}"
+        return "\\begin{aligned}\n" + ", \\\\\n".join(f"&{x}" for x in lines) + "\n\\end{aligned}"
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex()}$"
@@ -200,7 +203,7 @@ def derive(quantity: str, model: ModelSource = "ousv", start: str = "stationary"
 
 def derivation(quantity: str, quantities: Quantities) -> Derivation:
     """The same, with an engine that is already set up."""
-    with located(f"quantity {quantity[:80]!r}"), time_limit(MAX_SECONDS, "the derivation"):
+    with located(f"quantity {quoted(quantity)}"), time_limit(MAX_SECONDS, "the derivation"):
         try:
             expr = short = _closed_form(read(quantity, quantities.table()), quantities)
             if quantities.transforms:

@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 
 from ousv_sym._bundle import bundled
-from ousv_sym._errors import InputError, located
+from ousv_sym._errors import InputError, located, quoted
 from ousv_sym.algebra.balls import sign_at
 from ousv_sym.algebra.budget import time_limit
 from ousv_sym.algebra.domains import (
@@ -74,6 +74,8 @@ def _built_in(name: str) -> Model:
 def _model(content: Mapping[str, Any], default_name: str) -> Model:
     check_keys(content, ("name", "sdes", "correlations", "initial", "parameters"))
     sdes, correlations = get_texts(content, "sdes"), get_texts(content, "correlations")
+    written = tuple(sdes), tuple(correlations)
+    sdes, correlations = ([_usual_form(text) for text in texts] for texts in written)
     domains = read_symbols(get(content, "parameters", dict, {}), "parameters")
     parameters = tuple(domains)
     numbers = sorted({n for text in sdes for n in _NOISE.findall(text)}, key=lambda n: (len(n), n))
@@ -84,7 +86,9 @@ def _model(content: Mapping[str, Any], default_name: str) -> Model:
         )
     states = [_state(text) for text in sdes]
     _check_names(states, parameters, noises)
-    constants = replace(Table(), hint="Declare it under [parameters]").with_symbols(parameters)
+    constants = replace(
+        Table(), hint="Declare it under [parameters]; a noise is dW, dW1, ..."
+    ).with_symbols(parameters)
     table = constants.with_symbols([TIME]).with_entries(_process_entries(states, noises))
     motion = {}
     for state, text in zip(states, sdes, strict=True):
@@ -96,8 +100,8 @@ def _model(content: Mapping[str, Any], default_name: str) -> Model:
     signed = {x: symbol_in(x.name, ranges[x]) for x in states}
     model = Model(
         name=get(content, "name", str, default_name),
-        sdes=tuple(sdes),
-        correlations=tuple(correlations),
+        sdes=written[0],
+        correlations=written[1],
         states=tuple(signed.values()),
         parameters=parameters,
         initial=_initial(get_formulas(content, "initial"), signed.values(), ranges, constants),
@@ -110,8 +114,18 @@ def _model(content: Mapping[str, Any], default_name: str) -> Model:
     return replace(model, _conditions=(*_consistency(model), *_inward_drifts(model)))
 
 
+def _usual_form(text: str) -> str:
+    """With dW1 for dW^{(1)}_t, and dS = S*(...) for dS/S = ..."""
+    text = re.sub(r"W(?:_t|_\{t\})?\^(?:\{\(?(\d+)\)?\}|(\d))(?:_t|_\{t\})?", r"W_{\1\2}", text)
+    relative = re.match(r"\s*(?:d\s*(\S+?)\s*/\s*\1|\\frac\s*\{d\s*(.+?)\}\s*\{\2\})\s*=", text)
+    if not relative:
+        return text
+    state = relative[1] or relative[2]
+    return f"d{state} = {state}*({text[relative.end() :]})"
+
+
 def _state(sde: str) -> sp.Symbol:
-    with located(f"sdes: {sde[:80]!r}"):
+    with located(f"sdes: {quoted(sde)}"):
         name = definition(split_equation(sde)[0], "", "left of '='").name.removesuffix("_t")
         if not re.fullmatch(r"d[A-Za-z].*", name):
             raise InputError("the left side must be the differential of a state, such as dX")
@@ -147,7 +161,7 @@ def _process_entries(states: list[sp.Symbol], noises: tuple[sp.Symbol, ...]) -> 
 
 
 def _motion(sde: str, table: Table, noises: tuple[sp.Symbol, ...]) -> sp.Expr:
-    with located(f"sdes: {sde[:80]!r}"):
+    with located(f"sdes: {quoted(sde)}"):
         right = read(split_equation(sde)[1].strip(), table).expr
         steps = [DT, *map(differential, noises)]
         linear = sp.Add(*(right.diff(step) * step for step in steps))
@@ -211,7 +225,7 @@ def _correlations(
     }
     found = {}
     for text in texts:
-        with located(f"correlations: {text[:80]!r}"):
+        with located(f"correlations: {quoted(text)}"):
             left, right = (read(side.strip(), table).expr for side in split_equation(text))
             value = right.diff(DT)
             if (

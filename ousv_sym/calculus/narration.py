@@ -18,6 +18,7 @@ from ousv_sym.calculus.expectations import (
 )
 from ousv_sym.calculus.model import DT, TIME, Model
 from ousv_sym.calculus.steps import Step, step
+from ousv_sym.reading.printing import to_text
 
 CONFIRMATION_SECONDS = 10
 _SHOWN_MONOMIALS = 6
@@ -37,7 +38,9 @@ def _generator_on(model: Model, states: frozenset[sp.Symbol]) -> Step:
 def _start_step(process: Process) -> Step:
     if set(process.model.states) <= set(process.starts):
         return Step("Each state starts at a fixed or given value.")
-    return Step("A stationary start has E[G(m)] = 0, which gives each moment from lower ones.")
+    return Step(
+        "A stationary start has E[G(f)] = 0 for all f: each moment follows from lower ones."
+    )
 
 
 def expectation_steps(process: Process, variable: sp.Expr, value: sp.Expr) -> Iterator[Step]:
@@ -59,9 +62,9 @@ def expectation_steps(process: Process, variable: sp.Expr, value: sp.Expr) -> It
         for powers in [m for m in reached if any(m)][:_SHOWN_MONOMIALS]:
             monomial = sp.Mul(*map(sp.Pow, flow.generator.states, powers))
             image = sp.collect(sp.expand(process.model._generator(monomial)), flow.generator.states)
-            yield step("On a monomial that is needed,", sp.Function("G")(monomial), image)
+            yield step(f"Apply it to {to_text(monomial)}.", sp.Function("G")(monomial), image)
     yield _start_step(process)
-    text = "The moments obey dE[m]/dt = E[G(m)], a triangular linear system. Its solution gives"
+    text = "The moments obey dE[f]/dt = E[G(f)], a triangular linear system. Its solution gives"
     yield step(text, sp.Function("E")(shown(variable)), to_leading_order(value))
 
 

@@ -9,16 +9,17 @@ from typing import TypeVar, cast
 import sympy as sp
 
 from ousv_sym._errors import InputError, NoClosedForm
-from ousv_sym.algebra.balls import Re
-from ousv_sym.algebra.domains import NONNEGATIVE, REAL, sign, symbol_in
-from ousv_sym.algebra.rational import is_zero, normal
-from ousv_sym.algebra.tidy import tidy
+from ousv_sym.algebra.domains import NONNEGATIVE, REAL, symbol_in
+from ousv_sym.algebra.rational import is_zero
+from ousv_sym.algebra.tidy import factored, tidy
+from ousv_sym.calculus.conditions import conditions_for
 from ousv_sym.calculus.cumulants import cumulant
 from ousv_sym.calculus.expectations import (
     At,
     Process,
     expectation,
     shown,
+    to_leading_order,
 )
 from ousv_sym.calculus.model import DT, TIME, Model
 from ousv_sym.calculus.narration import cumulant_steps, expectation_steps
@@ -78,24 +79,8 @@ class Quantities:
 
     @property
     def conditions(self) -> tuple[sp.Rel, ...]:
-        """What the parameters must meet beyond their domains; none that another implies."""
-        kept: list[sp.Expr] = []
-        for value in dict.fromkeys(self.process.positive):
-            if value.has(Re):
-                kept.append(value)
-                continue
-            value = normal(value)
-            if sign(value, self.domains) != ">0" and not any(self._above(value, x) for x in kept):
-                kept = [x for x in kept if not self._above(x, value)] + [value]
-        positive = (sp.Gt(x.as_content_primitive()[1], 0, evaluate=False) for x in kept)
-        return (*dict.fromkeys(positive), *self.model._conditions)
-
-    def _above(self, value: sp.Expr, other: sp.Expr) -> bool:
-        return (
-            not other.has(Re)
-            and not value.has(Re)
-            and sign(value - other, self.domains) in (">0", ">=0")
-        )
+        """What the parameters must meet beyond their domains."""
+        return (*conditions_for(self.process.positive, self.domains), *self.model._conditions)
 
     def steps(self) -> list[Step]:
         return list(dict.fromkeys(step for tell in self._narration for step in tell()))
@@ -173,7 +158,11 @@ class Quantities:
 
     def _covariance(self, process: Process, a: sp.Expr, b: sp.Expr) -> sp.Expr:
         means = self._mean(process, a) * self._mean(process, b)
-        return _readable(self._mean(process, a * b) - means)
+        value = _readable(self._mean(process, a * b) - means)
+        name = sp.Function("Var")(shown(a)) if a == b else sp.Function("Cov")(shown(a), shown(b))
+        text = "Take the product of the means away."
+        self._narration.append(lambda: [step(text, name, to_leading_order(value))])
+        return value
 
     def _correlation(self, process: Process, a: sp.Expr, b: sp.Expr) -> sp.Expr:
         first, second = self._variance(process, a), self._variance(process, b)
@@ -189,7 +178,14 @@ class Quantities:
 
     def _standardised(self, order: int, process: Process, variable: sp.Expr) -> sp.Expr:
         second, higher = (self._cumulant_of(process, variable, sp.S(n)) for n in (2, order))
-        return higher / second ** sp.Rational(order, 2)
+        ratio = higher / second ** sp.Rational(order, 2)
+        # A variance that is more than a multiple of t may share factors with the higher cumulant.
+        cancels = second.has(sp.exp) or not second.has(TIME)
+        return (
+            min(ratio, factored(ratio), key=sp.count_ops)
+            if cancels and not ratio.has(DT)
+            else ratio
+        )
 
     def solved(self, process: Process, state: sp.Expr, variable: sp.Symbol) -> Transform:
         """The transform of a state, in omega or in u."""
@@ -272,6 +268,6 @@ def _process_entries(state: sp.Symbol) -> dict[str, Entry]:
 
     entries = {}
     for name, function in ((state.name, value), (f"d{state}", increment)):
-        entries[name] = Entry(partial(function, TIME), function)
+        entries[name] = Entry(partial(function, TIME), function, path=True)
         entries[f"{name}_t"] = constant(function(TIME))
     return entries

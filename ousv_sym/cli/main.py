@@ -28,8 +28,10 @@ app = typer.Typer(
 )
 app.command()(audit)
 app.command()(derive)
-# A formula may begin with a minus sign, and is no option for that.
-app.command(context_settings={"ignore_unknown_options": True})(check)
+# A formula may begin with a minus sign, and must not be taken for an option, such as -h.
+app.command(context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})(
+    check
+)
 app.command()(generate)
 app.command()(fit)
 app.command()(simulate)

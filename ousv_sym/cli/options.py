@@ -50,6 +50,8 @@ def assignments(texts: list[str]) -> dict[str, str]:
         name, _, value = (part.strip() for part in pair.partition("="))
         if not name or not value:
             raise InputError(f"--at: expected NAME=VALUE, not {pair.strip()!r}")
+        if "=" in value:
+            raise InputError(f"--at: put commas between the values in {pair.strip()!r}")
         if name in values:
             raise InputError(f"--at: {name} is given twice")
         values[name] = value

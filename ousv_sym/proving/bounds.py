@@ -21,6 +21,8 @@ def compare_bound(lower: sp.Expr, upper: sp.Expr, strict: bool, space: Space) ->
             gap = Gap(point, a, b)
             return Comparison("refuted", "The inequality fails at an admissible point.", gap)
     proved = sign(margin, space.domains)
+    if proved is None and sign(upper, space.domains) in (">0", ">=0"):
+        proved = sign(upper**2 - lower**2, space.domains)  # squares are rid of a root
     if proved == ">0" or (not strict and (proved == ">=0" or is_zero(margin))):
         reason = "With each domain mapped to a half-line, all terms of the margin have one sign."
         return Comparison("proved", reason)

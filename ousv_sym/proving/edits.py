@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from ousv_sym._errors import quoted
 from ousv_sym.reading.formula import Formula
 from ousv_sym.reading.names import name_latex
 from ousv_sym.reading.syntax import Node
@@ -31,7 +32,7 @@ class Edit:
     told: str
     effect: Literal["set", "scale", "raise", "apply"] = "set"
     by: Fraction | str = Fraction(1)
-    power: int = 1
+    power: float = 1
 
 
 def apply_edits(text: str, edits: Sequence[Edit]) -> tuple[str, list[Span], list[Span]]:
@@ -85,6 +86,10 @@ class Editor:
             yield from self._of_factor(node, parent)
         if node.kind == "run":
             yield from self._inserted(node)
+        if node.kind == "fraction" and all(child.kind == "group" for child in node.children):
+            top, bottom = node.children
+            text, told = self.written(bottom) + self.written(top), f"invert {self._quoted(node)}"
+            yield Edit(node, (top.start, bottom.end), text, 3, told, "raise", power=-1)
         if node.kind in ("name", "number") and node.text not in ("e", "Euler"):
             for name, latex in self.names.items():
                 if name != node.text:
@@ -122,7 +127,9 @@ class Editor:
             return None
         if value == 1 and parent.kind == "run" and len(parent.children) > 1:
             return None  # that is the removal of a factor
-        cost = 2 + 3 * (not whole) + 3 * (node.kind == "name") + (value == 1)
+        cost = 2 + 3 * (not whole) + 3 * (node.kind == "name") + 3 * (value == 1)
+        if "." in node.text and 10**6 % value.denominator == 0:
+            return self._replaced(node, f"{float(value):g}", 2, value)
         return self._replaced(node, str(value) if is_exponent else text, cost, value)
 
     def with_term(self, node: Node, term: str, cost: int) -> Edit:
@@ -154,7 +161,11 @@ class Editor:
             yield Edit(node, (node.start, end), "", 4, told, "scale", Fraction(0))
 
     def _of_factor(self, node: Node, run: Node) -> Iterator[Edit]:
-        if len(run.children) > 1 or self.written(node) != "1":
+        holder = self._parents.get(run)
+        while holder and len(holder.children) == 1 and holder.kind != "divisor":
+            holder = self._parents.get(holder)
+        is_side = holder is not None and holder.kind in ("fraction", "divisor", "product")
+        if len(run.children) > 1 or (is_side and self.written(node) != "1"):
             told = f"drop the factor {self._quoted(node)}"
             alone = len(run.children) == 1
             yield Edit(
@@ -170,8 +181,10 @@ class Editor:
             for power in _POWERS:
                 told = f"raise {self._quoted(node)} to the power {power}"
                 text = f"^{power}" if power > 0 else f"^{{{power}}}"
-                cost = 3 + 3 * (power < 0)
+                cost = 3 + (power < 0) + 2 * (power < -1)
                 yield Edit(node, (node.end, node.end), text, cost, told, "raise", power=power)
+            told, text = f"take the root of {self._quoted(node)}", rf"\sqrt{{{self.written(node)}}}"
+            yield Edit(node, (node.start, node.end), text, 5, told, "raise", power=0.5)
 
     def _inserted(self, run: Node) -> Iterator[Edit]:
         first = run.children[0]
@@ -183,8 +196,7 @@ class Editor:
                 yield Edit(run, (at, at), latex + raised, cost, told, "scale", name, power)
 
     def _quoted(self, node: Node) -> str:
-        text = " ".join(self.written(node).split())
-        return f"'{text if len(text) <= 40 else text[:37] + '...'}'"
+        return quoted(self.written(node), 40)
 
 
 def number_latex(value: Fraction) -> str:

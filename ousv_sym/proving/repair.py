@@ -15,7 +15,7 @@ import sympy as sp
 from ousv_sym.algebra.balls import Ball, NotEvaluable, apply
 from ousv_sym.proving.arithmetic import evaluate, is_leaf, top_down
 from ousv_sym.proving.edits import Edit, Editor, apply_edits, cheapest, clash
-from ousv_sym.proving.solving import BITS, Solver, Target
+from ousv_sym.proving.solving import BITS, BRACKETED, Solver, Target
 from ousv_sym.reading.formula import Formula
 from ousv_sym.reading.syntax import Node
 
@@ -61,7 +61,7 @@ def _by_solving(
     yield from ([edit] for edit in singles)
     with flint.ctx.workprec(BITS):
         terms = cheapest(solver.missing_terms())
-    yield from ([edit] for edit in terms)
+    yield from ([edit] for edit in terms if edit.cost < BRACKETED)
     # Inside E[...] or an integral, edits can only be tried. The t of a(t) is not worth it.
     for leaf in filter(is_leaf, top_down(formula.tree)):
         inner = list(leaf.walk())[1:]
@@ -71,6 +71,7 @@ def _by_solving(
         with flint.ctx.workprec(BITS):
             seconds = cheapest(solver.last_edits(solver.after(first, solver.values)))
         yield from ([first, second] for second in seconds if not clash(first, second))
+    yield from ([edit] for edit in terms if edit.cost >= BRACKETED and most > 1)
 
 
 def edits_of_definitions(

@@ -9,7 +9,7 @@ from itertools import product
 import flint
 import sympy as sp
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import InputError, quoted
 from ousv_sym.algebra.balls import Ball, Point, ball, refinements, to_complex
 from ousv_sym.algebra.domains import Domains
 from ousv_sym.proving.equality import Comparison
@@ -53,7 +53,7 @@ def read_figure(text: str) -> Figure:
     match = _FIGURE.match(text)
     if not match or _MORE.match(text, match.end()):
         raise InputError(
-            f"{text[:40]!r} is no plain figure, such as 1.68 \\times 10^{{-4}} or 19\\%"
+            f"{quoted(text)} is no plain figure, such as 1.68 \\times 10^{{-4}} or 19\\%"
         )
     digits = re.sub(r"\s", "", match["digits"]).replace("−", "-").rstrip(".")
     scale = sp.Integer(10) ** (

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations_with_replacement
+from itertools import combinations, combinations_with_replacement
 from math import prod
 
 import flint
@@ -21,6 +21,7 @@ from ousv_sym.reading.table import FUNCTIONS
 
 MAX_NODE_VISITS = 300_000
 BITS = 1_000
+BRACKETED = 100  # the extra cost of a new term that holds a sum: two small edits are likelier
 _CLOSE = 1e-11
 _MAX_PIECES = 24
 _FIRST_EDIT_COST = 4  # of two edits, one must be at least this likely
@@ -117,7 +118,7 @@ class Solver:
                     yield solved
 
     def missing_terms(self) -> Iterator[Edit]:
-        """A number times up to three of the names, brackets and exponentials that are there."""
+        """A number times a few of the names, brackets and exponentials that are there."""
         pieces = {self._editor.names[name]: value for name, value in self._names.items()}
         pieces |= {
             self._editor.written(node): value
@@ -125,17 +126,19 @@ class Solver:
             if node.kind in ("power", "function") or (node.kind == "group" and node.text != "{")
         }
         short = sorted(pieces, key=len)[:_MAX_PIECES]
-        products = [
-            (chosen, complex(prod(pieces[text] for text in chosen)))
-            for count in range(4)
-            for chosen in combinations_with_replacement(short, count)
-        ]
+        choices = [x for count in range(4) for x in combinations_with_replacement(short, count)]
+        choices += combinations(self._editor.names.values(), 4) if len(self._names) < 20 else ()
+        products = [(chosen, complex(prod(pieces[text] for text in chosen))) for chosen in choices]
         for node, need in self.values.needs(self._tree, self._target):
             if node.kind == "sum":
                 missing = complex(need - self._nodes[node])
                 for chosen, value in products:
                     if value and (number := simple_fraction(missing / value)):
-                        yield self._editor.with_term(node, _term(number, chosen), 6 + len(chosen))
+                        yield self._editor.with_term(
+                            node,
+                            _term(number, chosen),
+                            6 + len(chosen) + BRACKETED * any(x[-1] in ")]" for x in chosen),
+                        )
                         break
 
 

@@ -75,15 +75,15 @@ def with_definitions(
     for item in definitions:
         if forms.setdefault(item.name, {}).setdefault(len(item.parameters), item) is not item:
             raise InputError(f"{item.place}: {item.name} is defined twice")
-    chain: list[str] = []
+    chain: list[Definition] = []
 
     @cache
     def meaning(item: Definition) -> tuple[tuple[sp.Symbol, ...], sp.Expr]:
-        if item.place in chain:
+        if item in chain:
             raise InputError(f"circular definitions: {item.name} depends on itself")
         if len(chain) >= MAX_CHAIN:
             raise InputError(f"definitions nest deeper than the limit of {MAX_CHAIN}")
-        chain.append(item.place)
+        chain.append(item)
         try:
             with located(item.place):
                 local = scope(item) if scope else defined

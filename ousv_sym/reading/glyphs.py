@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from ousv_sym._errors import InputError
 from ousv_sym.reading.names import ACCENTS, GREEK, VARIANTS
@@ -44,12 +45,13 @@ _PATTERN = re.compile(
     | (?P<skip>
         [\s&~$\u200b-\u200d\u2060-\u2062\ufeff]+ | (?<!\S)%[^\n]*
       | \\\\\*?(?:\[\s*-?[\d.]+\s*[a-z]{{2}}\s*\])? | \\[,;:!>\s\[\]()]
+      | \b(?:c?math|np|numpy|sp|sympy|mp|mpmath|jnp)\.(?=[A-Za-z]) | (?<!\d)\.(?=[*/^])
       | \\(?:{_SIZE})(?![A-Za-z])(?:\s*\.(?!\d))?
       | \\(?:label|tag\*?|hspace\*?|[hv]?phantom|color)\s*\{{[^{{}}]*\}}
       | \\(?:begin|end)\s*\{{(?:equation|align|aligned|split|gather|gathered|multline|eqnarray
                                |displaymath|math)\*?\}}
       | \\(?:q?quad|notag|nonumber|(?:display|text|script)style|(?:no)?limits|enspace|thinspace
-            |lefteqn|boxed|allowbreak)(?![A-Za-z])
+            |lefteqn|boxed|underbrace|overbrace|allowbreak)(?![A-Za-z])
       )
     | \\(?:{_FONT})\s*\{{\s*(?P<styled>[A-Za-z](?:[A-Za-z\ -]|\\_)*)\}}
     | \{{\s*\\{_SWITCH}\s*(?P<switched>[A-Za-z]+)\s*\}}
@@ -92,11 +94,30 @@ def glyphs(text: str) -> list[Glyph]:
     if len(text) > MAX_LENGTH:
         raise InputError(f"the formula is longer than the limit of {MAX_LENGTH:,} characters")
     found: list[Glyph] = []
-    for match in _PATTERN.finditer(text):
+    for match in _PATTERN.finditer(_without_captions(text)):
         for kind, value in _classify(match):
             found.append(Glyph(kind, value, match.start(), match.end()))
             _fold(found)
     return found
+
+
+def _without_captions(text: str) -> str:
+    """Blank out the caption of each \\underbrace{...}_{caption}, keeping all positions."""
+    for brace in islice(re.finditer(r"\\(?:under|over)brace\s*(?=\{)", text), 100):
+        body_end = _group_end(text, brace.end())
+        if mark := re.compile(r"\s*[_^]\s*(?:\\[A-Za-z]+)?").match(text, body_end):
+            end = _group_end(text, mark.end())
+            text = text[:body_end] + " " * (end - body_end) + text[end:]
+    return text
+
+
+def _group_end(text: str, start: int) -> int:
+    depth = 0
+    for index in range(start, len(text)):
+        depth += (text[index] == "{") - (text[index] == "}")
+        if depth <= 0:
+            return index + 1
+    return len(text)
 
 
 def _classify(match: re.Match[str]) -> Iterator[tuple[str, str]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from ousv_sym._errors import InputError, located
+from ousv_sym._errors import InputError, located, quoted
 from ousv_sym.algebra.domains import symbol_in
 from ousv_sym.reading.definitions import definition
 from ousv_sym.reading.formula import read_number
@@ -38,7 +38,7 @@ def read_name(text: str) -> str:
     except InputError:
         head = None
     if head is None or head.parameters:
-        raise InputError(f"{text[:40]!r} is not a name; use letters, digits and underscores")
+        raise InputError(f"{quoted(text)} is not a name; use letters, digits and underscores")
     return head.name
 
 

@@ -10,14 +10,14 @@ from sympy.printing.str import StrPrinter
 from ousv_sym.reading.names import name_latex
 
 
-def to_text(expr: sp.Basic) -> str:
-    """Plain text, with ``^`` for powers and ``i`` for the imaginary unit."""
-    return str(_Text(expr).doprint(expr)).replace("**", "^")
+def to_text(expr: sp.Basic, whole: sp.Basic | None = None) -> str:
+    """Plain text. The imaginary unit is ``i``, unless ``whole``, of which it is part, has an i."""
+    return str(_Text(expr if whole is None else whole).doprint(expr)).replace("**", "^")
 
 
-def to_latex(expr: sp.Basic) -> str:
+def to_latex(expr: sp.Basic, whole: sp.Basic | None = None) -> str:
     """LaTeX for one line of mathematics."""
-    return str(_Latex(expr).doprint(expr))
+    return str(_Latex(expr if whole is None else whole).doprint(expr))
 
 
 def _reading_order(expr: sp.Add) -> list[sp.Expr]:
@@ -41,7 +41,7 @@ def _names(expr: sp.Basic) -> set[str]:
 class _Text(StrPrinter):  # type: ignore[misc]
     def __init__(self, expr: sp.Basic) -> None:
         super().__init__()
-        self._unit = "I" if "i" in _names(expr) else "i"
+        self._unit = next(x for x in ("i", "I", "sqrt(-1)") if x not in _names(expr))
 
     def _as_ordered_terms(self, expr: sp.Add, order: Any = None) -> list[sp.Expr]:
         return _reading_order(expr)
@@ -93,6 +93,14 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
 
     def _print_Exp1(self, expr: sp.Expr) -> str:
         return self._euler
+
+    def _hprint_Function(self, func: str) -> str:
+        words = func.replace("_", r"\ ")
+        return (
+            rf"\operatorname{{{words}}}"
+            if func.count("_") > 1
+            else str(super()._hprint_Function(func))
+        )
 
     def _print_ExpBase(self, expr: sp.exp, exp: str | None = None) -> str:
         exponent = self._print(expr.args[0])

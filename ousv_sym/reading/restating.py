@@ -3,6 +3,7 @@
 from functools import lru_cache
 from itertools import pairwise
 
+from ousv_sym._errors import quoted
 from ousv_sym.reading.formula import Formula
 from ousv_sym.reading.names import name_latex
 from ousv_sym.reading.syntax import Node
@@ -130,7 +131,12 @@ def reading_notes(formula: Formula) -> list[str]:
         divides = node.kind == "product" and any(map(_is_open_divisor, node.children))
         # TeX raises one digit only, but whoever types x^10 means both.
         is_long = node.kind == "power" and last.kind == "number" and len(last.text) > 1
-        if divides or (is_long and "\\" in formula.text):
+        signed = node.kind == "power" and last.kind == "negated" and not last.children[0].children
+        if (
+            divides
+            or (signed and last.children[0].kind == "name")
+            or (is_long and "\\" in formula.text)
+        ):
             notes.append(f"{_quoted(formula, node, node)} was read as {as_text(node)}.")
     return list(dict.fromkeys([*notes, *product_notes(formula)]))
 
@@ -157,4 +163,4 @@ def _is_open_divisor(node: Node) -> bool:
 
 
 def _quoted(formula: Formula, first: Node, last: Node) -> str:
-    return "'" + " ".join(formula.text[first.start : last.end].split()) + "'"
+    return quoted(formula.text[first.start : last.end], 100)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ousv_sym.reading.glyphs import FormulaError, Glyph
 from ousv_sym.reading.names import GREEK, IDENTIFIER
-from ousv_sym.reading.table import Table
+from ousv_sym.reading.table import FUNCTIONS, Table
 
 _LONGEST_NAME = 40
 _PREFIXES = ("d", "Delta")  # these join the next letter across a space or a backslash
@@ -94,12 +94,15 @@ def unknown(name: str, table: Table, text: str, position: int) -> FormulaError:
     known = [
         key for key in table.entries if key not in ("Euler", "imath", "infty", "oo", "pm", "I")
     ]
-    alike = [key for key in known if key.lower() == name.lower()]
-    nearest = alike or difflib.get_close_matches(name, known, 1, 0.3)
+    alike = [key for key in (*known, *FUNCTIONS) if key.lower() == name.lower()]
+    nearest = alike or difflib.get_close_matches(
+        name, [*known, *FUNCTIONS] if len(name) > 3 else known, 1, 0.4
+    )
     if nearest:
         advice = f"; the nearest known is '{nearest[0]}'"
     else:
         values = [key for key in known if table.entries[key].value and key != "inf"]
+        values = [key for key in values if not key.endswith("_t") and f"{key[:-1]}_t" not in values]
         advice = f"; known are {', '.join(values[-12:])}"
     cause = f"unknown symbol '{name[:_LONGEST_NAME]}'{advice}"
     return FormulaError(f"{cause}. {table.hint}" if table.hint else cause, text, position)

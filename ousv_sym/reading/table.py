@@ -35,6 +35,7 @@ _CONSTANTS = {
     "pi": sp.pi,
     "pm": PLUS_MINUS,
 }
+_OF_TWO = {"min": sp.Min, "max": sp.Max}
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Entry:
     call: Callable[..., sp.Expr] | None = None
     arguments: frozenset[str] = frozenset()
     keywords: frozenset[str] = frozenset()
+    path: bool = False  # a function of time, whose argument may be any formula but a random one
     square: bool = False  # square brackets always make it a call, as in E[...]
 
 
@@ -63,7 +65,10 @@ class Table:
     """Declared names. ``operators`` gives meaning to integral, limit and derivative signs."""
 
     entries: Mapping[str, Entry] = field(
-        default_factory=lambda: {name: constant(value) for name, value in _CONSTANTS.items()}
+        default_factory=lambda: (
+            {name: constant(value) for name, value in _CONSTANTS.items()}
+            | {name: Entry(call=function) for name, function in _OF_TWO.items()}
+        )
     )
     times: frozenset[str] = frozenset()
     operators: Mapping[str, Callable[..., sp.Expr]] = field(default_factory=dict)

@@ -127,8 +127,11 @@ class _Scanner:
             key = self.table.find(name)
             if key and (whole or (self._splits(word, end) and not is_command)):
                 return self._declared(key, end)
-            if whole and (name in FUNCTIONS or name == "sqrt"):
-                return self._emit("SQRT" if name == "sqrt" else "FUNCTION", name, end)
+            function = name if name in FUNCTIONS else name.lower()  # as in Exp[x]
+            if whole and (function in FUNCTIONS or function == "sqrt"):
+                return self._emit("SQRT" if function == "sqrt" else "FUNCTION", function, end)
+            if name == "j" and self._last() == "NUMBER" and self.found[-1].end_pos == glyph.start:
+                return self._emit("NAME", "imath", end)  # Python's 2j
             if key and is_command:
                 return self._declared(key, end)
             dotted = self.table.find(name.removesuffix("ddot").removesuffix("dot"))
@@ -172,6 +175,8 @@ class _Scanner:
             after == end for _, after in spellings(self.glyphs, index, self.text)
         ):
             return True  # nobody brackets a single factor
+        if entry.path and self._is_time(index, end):
+            return True
         while index < end:
             glyph = self.glyphs[index]
             if glyph.text in (",", ";"):
@@ -186,6 +191,22 @@ class _Scanner:
                 only_arguments &= after == index + 1 and glyph.text != "^"
                 index = after
         return only_arguments
+
+    def _is_time(self, start: int, end: int) -> bool:
+        """In plain text a product has its *. LaTeX needs a time outside all inner brackets."""
+        outer, index = set(), start
+        while index < end:
+            names = (
+                spellings(self.glyphs, index, self.text)
+                if self.glyphs[index].kind != "mark"
+                else []
+            )
+            known = ((self.table.find(name), after) for name, after in names)
+            key, index = next((x for x in known if x[0]), (None, argument_end(self.glyphs, index)))
+            outer |= {key} if key else set()
+        if any(self.table.entries[key].path for key in outer):
+            return False
+        return "\\" not in self.text or bool(outer & self.table.times)
 
 
 def _subscripts_first(found: list[Glyph]) -> list[Glyph]:

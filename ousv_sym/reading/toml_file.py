@@ -7,7 +7,7 @@ import tomllib
 from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import InputError, quoted
 from ousv_sym._files import read_text
 
 MAX_BYTES = 1_000_000
@@ -27,6 +27,7 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
         cause = "it nests too deeply" if isinstance(error, RecursionError) else str(error)
         escape = "\\" in cause or "hex" in cause
         advice = "; put LaTeX in single quotes" if escape else ""
+        advice = "; a LaTeX source goes after --tex" if str(path).endswith(".tex") else advice
         raise InputError(f"{path} is not valid TOML: {cause}{advice}") from None
     if content.pop("format", FORMAT) != FORMAT:
         raise InputError(f"{path}: this version reads format {FORMAT} only")
@@ -37,9 +38,10 @@ def check_keys(table: Mapping[str, Any], known: Collection[str], noun: str = "ke
     """Refuse a misspelt key, which would otherwise be ignored."""
     for key in table:
         if key not in known:
+            listed = ", ".join([*known][:30]) + ", ..." * (len(known) > 30)
             nearest = difflib.get_close_matches(key, known, 1)
-            advice = f"did you mean '{nearest[0]}'?" if nearest else f"known are {', '.join(known)}"
-            raise InputError(f"unknown {noun} {key[:60]!r}; {advice}")
+            advice = f"did you mean '{nearest[0]}'?" if nearest else f"known are {listed}"
+            raise InputError(f"unknown {noun} {quoted(key)}; {advice}")
 
 
 def get(table: Mapping[str, Any], key: str, kind: type[T], default: T | None = None) -> T:

@@ -23,6 +23,8 @@ root = sp.sqrt(a**2 + sp.I * x)
     "zero",
     [
         sp.cosh(x) ** 2 - sp.sinh(x) ** 2 - 1,
+        a ** (b - 1) * a - a**b,
+        sp.gamma(a + 2) - a * (a + 1) * sp.gamma(a),
         sp.sin(2 * x) - 2 * sp.sin(x) * sp.cos(x),
         1 / (root + a) - (root - a) / (sp.I * x),
         sp.sqrt(4 * a**2 * b + 4 * a**2) - 2 * a * sp.sqrt(b + 1),

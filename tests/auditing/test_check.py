@@ -1,6 +1,6 @@
 import pytest
 
-from ousv_sym import InputError, check
+from ousv_sym import InputError, check, derive
 
 HESTON = {"model": "heston", "start": "given"}
 ROOT = [r"\xi = \kappa - \rho\sigma i\omega", r"d = \sqrt{\xi^2 + \sigma^2(i\omega + \omega^2)}"]
@@ -84,11 +84,56 @@ def test_a_number_in_where_holds_for_both_sides():
     assert check("mgf(R)", BOND, where, "vasicek", "given").verdict == "proved"
 
 
+@pytest.mark.parametrize(
+    ("quantity", "formula", "where"),
+    [
+        (
+            "E[r]",
+            r"r_0e^{-\theta t} + \mu(1 - e^{-\theta t})",
+            [r"\theta = \kappa", r"\mu = \theta"],
+        ),
+        ("E[r]", r"\theta + (r(0) - \theta)e^{-\kappa(T - t)} \quad (2.14)", ["T - t = t"]),
+        (
+            "E[r]",
+            r"\underbrace{\theta}_{\text{level}} + (r_0 - \theta)q, \quad q = e^{-\kappa t}",
+            [],
+        ),
+        ("E[r]", "theta + (r0 - theta).*np.exp(-kappa*t) + 0j", []),
+        ("E[r]", "theta + (r0 - theta) Exp[-kappa t/2] E^(-kappa t/2)", []),
+        ("Var[r]", r"s^2 q_+ q_-", [r"s^2 = \sigma^2/(2\kappa)", r"q_\pm = 1 \pm e^{-\kappa t}"]),
+        (
+            "Var[r(t+h)] - Var[r(t)]",
+            r"a(e^{-b\min(t, t+h)} - e^{-b(t+h)})",
+            [r"a = \sigma^2/b, \quad b = 2\kappa"],
+        ),
+    ],
+)
+def test_other_peoples_notation(quantity, formula, where):
+    assert check(quantity, formula, where, "vasicek", "given").verdict == "proved"
+
+
+def test_a_wrong_gamma_density_is_mended():
+    where = ["b = 2*kappa/sigma**2", "a = b*theta"]
+    correction = check("pdf(r)", r"\frac{b^a}{\Gamma(a)}r^{a}e^{-br}", where, "cir").correction
+    assert check("pdf(r)", correction, where, "cir").verdict == "proved"
+    assert check("E[r^2]", r"\frac{\Gamma(a+2)}{\Gamma(a)b^2}", where, "cir").verdict == "proved"
+
+
+def test_a_fraction_upside_down_is_inverted():
+    where = [text.replace(r"{\xi + d}{\xi - d}", r"{\xi - d}{\xi + d}") for text in ORIGINAL]
+    assert check("cf(X)", r"\exp(C + Dv_0)", where, **HESTON).correction == ORIGINAL[3]
+
+
+def test_our_own_latex_is_read_back():
+    assert check("cf(X)", derive("cf(X)", **HESTON)._latex(), **HESTON).verdict == "proved"
+
+
 def test_what_goes_unchecked_is_said():
     assert check("E[X]", "E[X] = 99*theta*t, t >= 0").verdict == "refuted"
-    notes = " ".join(check("Var[sigma]", r"V = 99 = k^2/(2\alpha)").notes)
+    assert check("E[sigma]", r"m = 2\theta = \theta").verdict == "refuted"
+    notes = " ".join(check("Var[sigma]", r"V = W = k^2/(2\alpha)").notes)
     assert "'V' is taken to be the quantity" in notes
-    assert "'99' of the chain was not checked" in notes
+    assert "'W' of the chain was not checked" in notes
     assert "leading order in dt" in check("E[dW1^2]", "dt + dt^2").notes[0]
 
 
@@ -103,7 +148,9 @@ def test_what_goes_unchecked_is_said():
         ("k", ["alpha = -1"], "outside its domain"),
         ("V != k", [], "only an equality"),
         (r"V \le k", [], "only an equality"),
-        (r"V = d, \quad d = k", [], "several relations"),
+        (r"V \ne k", [], "only an equality"),
+        (r"k, \quad +k", [], "neither part of the formula nor a condition|several formulas"),
+        ("k", ["rho = 2"], "outside its domain"),
     ],
 )
 def test_bad_input(formula, where, cause):

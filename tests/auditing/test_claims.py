@@ -32,6 +32,7 @@ PDE = r"G = \frac{s_0^2}{2}\frac{\partial^2 f}{\partial x^2} + %s\frac{\partial^
         (r"dX = \sigma dW_1(dt)", "", "undecided"),
         (r"dX^4 = 5\,dt^2", "", "undecided"),
         (r"\mathrm{Var}[\sigma] \le E[\sigma^2]", "", "proved"),
+        (r"\sqrt{\alpha^2 + 2k^2} \ge \alpha", "", "proved"),
         (r"\mathrm{Var}[\sigma] < E[\sigma^2]", "", "refuted"),
         (r"E[\sigma(t+\tau)dW_1(t)] = 0", 'when = "tau < 0"', "proved"),
         (r"E[\sigma(t+\tau)dW_1(t)] = 0", 'when = ["tau < 0", "tau > 0"]', "refuted"),
@@ -97,6 +98,35 @@ def test_the_worked_example_has_one_slip():
 def test_a_source_with_no_formulas_is_refused(audited):
     with pytest.raises(InputError, match="holds no displayed formula"):
         audited('[[claim]]\nlabel = "a"', "")
+
+
+def test_a_renamed_label_is_followed_by_the_transcription(audited):
+    found = audited("[[claim]]\nlabel = 'old'\nprinted = 'E[X] = 0'", r"\[ E[X] = 0 \label{new} \]")
+    assert (found["old"].verdict, found["old"].label, found.unclaimed) == ("proved", "new", ())
+
+
+def test_a_slip_in_a_definition_is_pointed_out(audited):
+    claims = r"""[[claim]]
+        id = "h"
+        printed = 'h = e^{-2\alpha\tau}'
+        kind = "definition"
+        defines = "h"
+        [[claim]]
+        id = "c"
+        printed = 'Var[\sigma(t+\tau) - \sigma(t)] + E[\sigma(t+\tau)\sigma(t)] = \theta^2 + (k^2 - hk^2)/\alpha + hk^2/(2\alpha)'
+        """  # noqa: E501
+    assert "slip is in the definition of h" in audited(claims)["c"].notes[0]
+
+
+def test_a_figure_for_a_parameter_binds_figures_only(audited):
+    rows = [
+        ("a", "alpha = 0.50", 'kind = "figure"\ndefines = "alpha"'),
+        ("k", "k = 0.20", 'kind = "figure"\ndefines = "k"'),
+        ("v", "V = 0.04", 'kind = "figure"\nquantity = "Var[sigma]"'),
+        ("f", "|alpha - 1| = 1 - alpha", ""),
+    ]
+    found = audited("".join(f'[[claim]]\nid = "{a}"\nprinted = "{b}"\n{c}\n' for a, b, c in rows))
+    assert (found["v"].verdict, found["f"].verdict) == ("proved", "refuted")
 
 
 def test_gaps_between_claims_and_source_are_reported(audited):

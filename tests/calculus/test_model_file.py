@@ -84,6 +84,16 @@ def test_a_file_copied_from_a_page_reads_alike(tmp_path):
     assert derive("Var[x]", tmp_path / "m.toml").expr == 2
 
 
+@pytest.mark.parametrize("sde", ["dS/S = a*dt + dW1", r"\frac{dS_t}{S_t} = a\,dt + dW^{(1)}_t"])
+def test_an_sde_may_be_for_the_relative_change(model_file, sde):
+    assert str(derive("E[S]", model_file([sde], a=P), "given").expr) == "S0*exp(a*t)"
+
+
+def test_a_parameter_named_i_is_told_from_the_imaginary_unit(model_file):
+    path = model_file(["dx = -x*dt + i*dW"], i=P)
+    assert "B = -I*omega" in repr(derive("cf(x)", path, "given"))
+
+
 def test_sdes_may_be_written_in_latex_and_with_any_names(model_file):
     names = dict.fromkeys(("lambda", "E", "I", "S"), P)
     path = model_file([r"dx_t = \lambda(E - x_t)\,dt + I S\,dW_t"], **names)

@@ -93,6 +93,7 @@ def test_two_independent_heston_factors_add_their_cumulants(model_file):
     value = both.at(a1=2, m1=0.04, s1=0.3, r1=-0.7, a2=1, m2=0.1, s2=0.3, r2=0.2, t=1)
     assert value == pytest.approx(sum(parts))
     assert both.conditions == ()
+    assert len(both.expr.args) == 2  # and it is printed as such a sum
 
 
 def test_coinciding_rates_by_name_and_by_value(model_file):
@@ -121,6 +122,13 @@ def test_increments_are_taken_to_leading_order_and_state_their_lag():
     assert leverage.at(tau=7, **DOW) == pytest.approx(expected)
     assert [str(condition) for condition in leverage.conditions] == ["tau > 0"]
     assert derive("E[dX(t)^2*dX(t+tau)]").expr == 0
+
+
+@pytest.mark.parametrize("time", ["t + 1/kappa", r"t + \frac{1}{\kappa}"])
+def test_a_time_may_be_any_formula(time):
+    covariance = derive(f"Cov[r(t), r({time})]", "vasicek")
+    assert covariance.at(kappa=2, sigma=2) == pytest.approx(math.exp(-1))
+    assert derive("E[r(t^2)]", "vasicek", "given").at(kappa=1, theta=0, r0=1, t=2) == math.exp(-4)
 
 
 def test_a_time_must_not_precede_the_start():

@@ -52,7 +52,7 @@ def test_steps(ousv, form):
 def test_check_exits_with_its_verdict(ousv):
     assert ousv("check", "Var[sigma]", r"k^2/2\alpha").code == 0
     assert ousv("check", "-E[sigma]", r"-\theta").code == 0
-    assert ousv("check", "-E[sigma]", "-theta", "--model", "ousv").code == 0
+    assert ousv("check", "E[sigma]", "-theta", "--model", "ousv").code == 1
     run = ousv("check", "Var[sigma]", "k^2/alpha", "--format", "json")
     assert (run.code, json.loads(run.out)["verdict"]) == (1, "refuted")
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
 
-from ousv_sym._errors import InputError, located
+from ousv_sym._errors import InputError, located, quoted
 from ousv_sym._files import read_text
 from ousv_sym.auditing.source.environments import DISPLAYS
 from ousv_sym.auditing.source.limits import MAX_BYTES, MAX_EXPANSION, MAX_INPUTS, MAX_MACRO_DEPTH
@@ -178,7 +178,7 @@ class _Expander:
         self._inputs += 1
         with located(str(command.place)):
             if path is None:
-                raise InputError(f"{command.text} names {name[:200]!r}, which is not a file")
+                raise InputError(f"{command.text} names {quoted(name)}, which is not a file")
             if any(os.path.isfile(parent) and path.samefile(parent) for parent in parents):
                 raise InputError(f"{path} inputs itself")
             if self._inputs > MAX_INPUTS:

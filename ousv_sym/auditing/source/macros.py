@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import InputError, quoted
 from ousv_sym.auditing.source.tokens import Stream, Token, spell, tokenize
 
 _PARAMETER = re.compile(r"#[1-9]")
@@ -100,7 +100,7 @@ def _body(tokens: list[Token]) -> tuple[Token, ...]:
 def _latex_command(command: Token, stream: Stream) -> Macro:
     count = spell(stream.optional(command) or []).strip() or "0"
     if not re.fullmatch("[0-9]", count):
-        raise InputError(f"{command.place}: a macro takes 0 to 9 arguments, not {count[:20]!r}")
+        raise InputError(f"{command.place}: a macro takes 0 to 9 arguments, not {quoted(count)}")
     default = stream.optional(command)
     body = _body(stream.argument(command))
     return Macro(body, ("",) * int(count), None if default is None else tuple(default))
