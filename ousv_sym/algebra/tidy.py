@@ -48,7 +48,7 @@ def collected(field: Field, parts: Mapping[sp.Expr, Ratio], time: sp.Symbol | No
     common = field.element(num) / field.element(den)
     terms = [_split(field, part / common, time, _merged(key)) for key, part in parts.items()]
     content = sp.gcd_list([number for number, _ in terms])
-    if len(terms) == 2 and {key: x for key, (x, _) in zip(parts, terms, strict=True)}.get(1, 0) < 0:
+    if len(terms) == 2 and {key: x for key, (x, _) in zip(parts, terms, strict=True)}.get(1, 0) < 0 and any(map(_is_decaying, parts)):
         content = -content  # 1 - exp(-x), not exp(-x) - 1
     inner = sp.Add(*(_scaled(number / content, rest) for number, rest in terms))
     return _product(field, common * field.convert(content), time, inner)
@@ -81,6 +81,10 @@ def _is_exponential(generator: sp.Expr) -> bool:
     return isinstance(generator, sp.exp)
 
 
+def _is_decaying(expr: sp.Expr) -> bool:
+    return _is_exponential(expr) and bool(expr.exp.could_extract_minus_sign())
+
+
 def _merged(exponentials: sp.Expr) -> sp.Expr:
     exponents = (part.as_base_exp()[1] for part in sp.Mul.make_args(exponentials) if part != 1)
     return sp.exp(sp.factor_terms(sp.Add(*exponents)))
@@ -98,7 +102,7 @@ def _split(
     # A minus sign reads better inside a difference: (1 - rho^2), not -(rho^2 - 1). And
     # 1 - exp(-x) always stands that way round.
     differences = [n for n, (x, _) in enumerate(factors) if len(x) == 2 and min(x.coeffs()) < 0]
-    turned = [n for n in differences if _is_exponential(field.expression(factors[n][0]) + 1)]
+    turned = [n for n in differences if _is_decaying(field.expression(factors[n][0]) + 1)]
     content *= (-1) ** (sum(factors[n][1] for n in turned) % 2)
     odd = [n for n in differences if n not in turned and factors[n][1] % 2]
     if content < 0 and odd:
