@@ -48,7 +48,11 @@ def collected(field: Field, parts: Mapping[sp.Expr, Ratio], time: sp.Symbol | No
     common = field.element(num) / field.element(den)
     terms = [_split(field, part / common, time, _merged(key)) for key, part in parts.items()]
     content = sp.gcd_list([number for number, _ in terms])
-    if len(terms) == 2 and {key: x for key, (x, _) in zip(parts, terms, strict=True)}.get(1, 0) < 0 and any(map(_is_decaying, parts)):
+    if (
+        len(terms) == 2
+        and {key: x for key, (x, _) in zip(parts, terms, strict=True)}.get(1, 0) < 0
+        and any(map(_is_decaying, parts))
+    ):
         content = -content  # 1 - exp(-x), not exp(-x) - 1
     inner = sp.Add(*(_scaled(number / content, rest) for number, rest in terms))
     return _product(field, common * field.convert(content), time, inner)

@@ -22,7 +22,7 @@ def audit(
     claims: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[CLAIMS]", help="A claims file. By default, Masoliver and Perello (2002)."
+            metavar="CLAIMS", help="A claims file. By default, Masoliver and Perello (2002)."
         ),
     ] = None,
     tex: Annotated[

@@ -13,7 +13,7 @@ def check(
         str, typer.Argument(metavar="QUANTITY", help="What to derive, as for 'ousv derive'.")
     ],
     formula: Annotated[
-        str, typer.Argument(metavar="FORMULA", help="LaTeX or plain text; a left side is ignored.")
+        str, typer.Argument(metavar="FORMULA", help="LaTeX or plain text; it may have a left side.")
     ],
     where: Annotated[
         list[str] | None,
@@ -25,7 +25,9 @@ def check(
         TextOrJson, typer.Option("--format", help="Form of the output.")
     ] = TextOrJson.text,
 ) -> None:
-    """Check one formula against a derived quantity; exit with 1 if it does not hold.
+    """Check one formula against a derived quantity.
+
+    Exits with 1 if it does not hold.
 
     Example: ousv check 'Var[sigma]' 'k^2/2\\alpha'
     """

@@ -23,7 +23,7 @@ def generate(
     functions: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[NAME=QUANTITY]...",
+            metavar="NAME=QUANTITY",
             help="The functions, as in 'c4=cumulant(X, 4)'. With none: those of ousv_sym.kernels.",
         ),
     ] = None,
