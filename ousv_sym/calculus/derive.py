@@ -60,7 +60,7 @@ class Derivation:
     def steps(self) -> tuple[Step, ...]:
         return tuple(self._narrate())
 
-    def at(self, **values: Number) -> float | complex:
+    def at(self, /, **values: Number) -> float | complex:
         """The value to double precision. A float counts as the decimal that it prints as."""
         point = self._point(values)
         missing = sorted(x.name for x in self.expr.free_symbols - set(point))

@@ -26,12 +26,11 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(audit)
-app.command()(derive)
 # A formula may begin with a minus sign, and must not be taken for an option, such as -h.
-app.command(context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})(
-    check
-)
+_TAKES_FORMULAS = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
+app.command()(audit)
+app.command(context_settings=_TAKES_FORMULAS)(derive)
+app.command(context_settings=_TAKES_FORMULAS)(check)
 app.command()(generate)
 app.command()(fit)
 app.command()(simulate)

@@ -152,3 +152,9 @@ def test_a_double_root(model_file):
 def test_a_square_root_needs_a_drift_that_points_inward(model_file):
     path = model_file(["dx = (a - b*x)*dt + sqrt(x)*dW"], a=R, b=R)
     assert [str(x) for x in derive("pdf(x)", path).conditions] == ["b > 0", "a >= 0"]
+
+
+def test_a_notebook_gets_the_result_and_its_steps_typeset():
+    found = derive("Var[sigma]")
+    assert found._repr_latex_() == r"$\displaystyle \frac{k^{2}}{2 \alpha}$"
+    assert found.steps[-1]._repr_markdown_().endswith(r"= \frac{k^{2}}{2 \alpha}$$")

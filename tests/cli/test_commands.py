@@ -23,6 +23,7 @@ def test_derive_gives_sympy_latex_and_a_value(ousv):
     report = derived(ousv, "Var[sigma]", "--at", DOW)
     assert sp.sympify(report["sympy"]) == sp.sympify("k**2/(2*alpha)")
     assert (report["latex"], report["value"]) == (r"\frac{k^{2}}{2 \alpha}", 1.96e-5)
+    assert derived(ousv, "-E[sigma]*theta")["sympy"] == "-theta**2"
     assert len(derived(ousv, "cf(X)", "--at", DOW, "--at", "omega=3,t=1")["value"]) == 2
     assert derived(ousv, "mgf(X)", "--at", f"{DOW},u=1000,t=20")["value"] == math.inf
 
