@@ -101,6 +101,7 @@ def run(count, seed=2002, only=None):
         results.append(
             Result(claim.id, text, finding.verdict, restored, alike(mended, original.right))
         )
+        print(len(results), end="\r", file=sys.stderr)
         if len(results) == count:
             break
     return results

@@ -10,7 +10,7 @@ import sympy as sp
 
 from ousv_sym._errors import InputError
 from ousv_sym.algebra.balls import NotEvaluable, Point
-from ousv_sym.algebra.budget import OverBudget, time_limit
+from ousv_sym.algebra.budget import time_limit
 from ousv_sym.algebra.domains import domain_of, inside
 from ousv_sym.algebra.integrals import Divergent, Primitive, definite
 from ousv_sym.algebra.tidy import tidy
@@ -18,8 +18,9 @@ from ousv_sym.auditing.diagnosis import Trial
 from ousv_sym.auditing.findings import Finding
 from ousv_sym.auditing.forms import evaluable
 from ousv_sym.auditing.judging import Outcome
-from ousv_sym.calculus.expectations import to_leading_order
+from ousv_sym.calculus.expectations import At, to_leading_order
 from ousv_sym.calculus.ito import at_present, has_differentials
+from ousv_sym.calculus.model import DT
 from ousv_sym.proving.arithmetic import is_leaf, top_down
 from ousv_sym.proving.edits import Edit, apply_edits
 from ousv_sym.proving.expansions import without_remainder
@@ -49,7 +50,10 @@ def repaired(finding: Finding, trial: Trial, outcome: Outcome, most: int = 2) ->
 
     names = _names(trial, outcome)
     edits: Sequence[Edit] = ()
-    with suppress(OverBudget), time_limit(REPAIR_SECONDS, "the search for a correction"):
+    with (
+        suppress(InputError, ZeroDivisionError),
+        time_limit(REPAIR_SECONDS, "the search for a correction"),
+    ):
         target = _target(trial, outcome, names)
         edits = repair(trial.formula, names, target, holds, most)
         if target and not edits and outcome.form is None:
@@ -79,7 +83,10 @@ def mend_definition(
     for meaning in definitions.values():
         names |= {x.text: meaning.values[x] for x in meaning.tree.walk() if x.kind == "name"}
     found = []
-    with suppress(OverBudget, NotEvaluable), time_limit(REPAIR_SECONDS, "the search"):
+    with (
+        suppress(InputError, ZeroDivisionError, NotEvaluable),
+        time_limit(REPAIR_SECONDS, "the search"),
+    ):
         target = _target(trial, outcome, names)
         found = edits_of_definitions(trial.formula, definitions, names, target) if target else []
     for name, edit in found:
@@ -106,7 +113,13 @@ def _names(trial: Trial, outcome: Outcome) -> dict[str, sp.Expr]:
             if meaning := entries[name].value:
                 value = meaning()
                 fits = name in used or evaluable(quantities, value).free_symbols <= symbols
-                if fits and value.is_finite is not False and not value.is_Rational:
+                is_increment = value.has(At) and value.has(DT)
+                if (
+                    fits
+                    and not is_increment
+                    and value.is_finite is not False
+                    and not value.is_Rational
+                ):
                     found[name] = value
     return found
 

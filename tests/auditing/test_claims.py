@@ -30,6 +30,7 @@ PDE = r"G = \frac{s_0^2}{2}\frac{\partial^2 f}{\partial x^2} + %s\frac{\partial^
         (r"dX = \sigma dW_2", 'kind = "assumption"', "refuted"),
         (r"dX\,d\sigma = \rho k\sigma\,dt", "", "proved"),
         (r"dX = \sigma dW_1(dt)", "", "undecided"),
+        (r"\rho = 2E[dW_1 dW_2]/E[dW_1^2]", "", "refuted"),
         (r"dX^4 = 5\,dt^2", "", "undecided"),
         (r"\mathrm{Var}[\sigma] \le E[\sigma^2]", "", "proved"),
         (r"\sqrt{\alpha^2 + 2k^2} \ge \alpha", "", "proved"),
