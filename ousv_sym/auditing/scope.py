@@ -57,7 +57,6 @@ class Scope:
         self.quantities = Quantities(own.model, own.start, context.solved)
         self.domains = self.quantities.domains
         table = self.quantities.table().with_symbols(self.quantities.start_symbols.values())
-        parameters = {canonical(x.name): x for x in own.model.parameters}
         declared = [self._declare(x, domain) for x, domain in outer.symbols.items()]
         local = [self._declare(x, domain) for x, domain in own.symbols.items() if own is not outer]
         if when:
@@ -68,13 +67,7 @@ class Scope:
         times = {x.name for x in variables if re.fullmatch(r"t[\d']*|T", canonical(x.name))}
         table = replace(table, times=table.times | times, hint=_HINT)
         table = table.with_entries(steps).with_symbols([*declared, *local])
-        self._owners = {item: x for x in context.paper.claims for item in x.defines}
-        for item, owner in list(self._owners.items()):
-            # A figure for a parameter of the model binds other figures, and no formula.
-            if owner.kind == "figure" and (parameter := parameters.get(item.name)):
-                del self._owners[item]
-                if claim.kind == "figure" and owner is not claim and owner.id in context.relations:
-                    self.domains[parameter] = _interval(context.relations[owner.id])
+        self._owners = self._bindings()
         table = _with_functions(
             Operators(self.quantities, variables).added_to(table), outer.functions
         )
@@ -82,6 +75,22 @@ class Scope:
             table, (*outer.notation, *self._owners), self._scope_of, substituted
         )
         self._own = _with_functions(self._paper.with_symbols(local), own.functions)
+
+    def _bindings(self) -> dict[Definition, Claim]:
+        """What other claims define. A figure for a parameter binds figures alone, as a domain."""
+        parameters = {canonical(x.name): x for x in self.quantities.model.parameters}
+        owners, relations = {}, self.context.relations
+        for owner in self.context.paper.claims:
+            for item in owner.defines:
+                if owner.kind != "figure" or item.name not in parameters:
+                    owners[item] = owner
+                elif (
+                    self.claim.kind == "figure"
+                    and owner is not self.claim
+                    and owner.id in relations
+                ):
+                    self.domains[parameters[item.name]] = _interval(relations[owner.id])
+        return owners
 
     def _declare(self, symbol: sp.Symbol, domain: sp.Interval) -> sp.Symbol:
         """A name that the model has already keeps its symbol; its domain can only narrow."""

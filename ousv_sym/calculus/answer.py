@@ -40,6 +40,10 @@ def answer(derivation: Derivation, limit: str | None, at: Mapping[str, str]) -> 
     if not at:
         return Answer(derivation, approach, leading)
     with located("--at"):
+        if approach and approach.variable in derivation._point(at):
+            raise InputError(
+                f"{approach.variable} is the variable of the limit, and takes no value"
+            )
         if approach and derivation.expr.has(sp.oo, -sp.oo):  # its coefficient may vanish there
             derivation, leading = general._substituted(at)._limit(approach)
         point = derivation._point(at)

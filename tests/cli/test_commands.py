@@ -84,6 +84,7 @@ def test_audit_only_strict_and_output(ousv, tmp_path):
         (["derive", "Var[sigma]", "--at", "k"], "expected NAME=VALUE"),
         (["derive", "Var[sigma]", "--limit", "t"], "expected a form such as"),
         (["derive", "Var[sigma]", "--limit", "rho -> 2"], "cannot reach 2"),
+        (["derive", "Var[X]", "--limit", "t -> inf", "--at", "t=1"], "takes no value"),
         (["derive", "1/E[X^2]", "--at", f"{DOW},t=0"], "no finite value"),
         (
             ["derive", "mgf(r)", *CIR, "--limit", "t->inf", "--at", "u=3,kappa=1,theta=1,sigma=1"],
