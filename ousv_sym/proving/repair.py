@@ -63,10 +63,13 @@ def _by_solving(
         terms = cheapest(solver.missing_terms())
     yield from ([edit] for edit in terms if edit.cost < BRACKETED)
     # Inside E[...] or an integral, edits can only be tried. The t of a(t) is not worth it.
+    # Nor is a long formula as an argument, which SymPy takes long to reason about.
+    compound = {name for name, value in names.items() if value.atoms(sp.Add)}
     for leaf in filter(is_leaf, top_down(formula.tree)):
         inner = list(leaf.walk())[1:]
         if sum(not node.children for node in inner) > 1:
-            yield from ([edit] for edit in editor.all_of(inner) if edit.cost <= _HIDDEN_COST)
+            likely = (edit for edit in editor.all_of(inner) if edit.cost <= _HIDDEN_COST)
+            yield from ([edit] for edit in likely if edit.by not in compound)
     for first in solver.first_edits() if most > 1 else ():
         with flint.ctx.workprec(BITS):
             seconds = cheapest(solver.last_edits(solver.after(first, solver.values)))
