@@ -76,9 +76,11 @@ def _is_real_fraction(expr: sp.Expr) -> bool:
 
 def ball(expr: sp.Expr, point: Point) -> Ball:
     """The value at the working precision; not finite where the expression is undefined."""
-    values: dict[sp.Expr, Ball] = {}
-    for node in bottom_up(expr):
-        if node.is_Rational:
+    values: list[Ball] = []
+    for node, arguments in bottom_up(expr):
+        if arguments:
+            value = apply(type(node), *[values[index] for index in arguments])
+        elif node.is_Rational:
             value = flint.acb(flint.fmpq(node.p, node.q))
         elif node in point:
             value = ball(point[node], {})
@@ -87,9 +89,9 @@ def ball(expr: sp.Expr, point: Point) -> Ball:
         elif hasattr(node, "ball"):
             value = node.ball(point)
         else:
-            value = apply(node.func, *(values[argument] for argument in node.args))
-        values[node] = value
-    return values[expr]
+            raise NotEvaluable(str(node))
+        values.append(value)
+    return values[-1]
 
 
 def apply(function: object, *arguments: Ball) -> Ball:
@@ -102,17 +104,19 @@ def apply(function: object, *arguments: Ball) -> Ball:
 
 
 @lru_cache(maxsize=2_000)
-def bottom_up(expr: sp.Expr) -> tuple[sp.Expr, ...]:
-    """Each distinct part of ``expr``, after the parts that it is made of."""
-    order: dict[sp.Expr, None] = {}
+def bottom_up(expr: sp.Expr) -> tuple[tuple[sp.Expr, tuple[int, ...]], ...]:
+    """Each distinct part of ``expr``, with the earlier places of the parts that it is made of."""
+    places: dict[sp.Expr, int] = {}
+    order: list[tuple[sp.Expr, tuple[int, ...]]] = []
 
-    def visit(node: sp.Expr) -> None:
-        if node not in order:
-            for argument in () if hasattr(node, "ball") else node.args:
-                visit(argument)
-            order[node] = None
+    def place(node: sp.Expr) -> int:
+        if node not in places:
+            arguments = () if hasattr(node, "ball") else tuple(map(place, node.args))
+            places[node] = len(order)
+            order.append((node, arguments))
+        return places[node]
 
-    visit(expr)
+    place(expr)
     return tuple(order)
 
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -139,13 +140,14 @@ def _claims(content: Mapping[str, Any], file: Path, outer: Setting) -> Iterator[
         section, tables = get(content, "section", str, ""), content.get("claim", [])
         if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
             raise InputError("each claim must be a [[claim]] table")
+    model_in = cache(read_model)
     for number, table in enumerate(tables, 1):
         name = table.get("id", table.get("label"))
         origin = f"{file}: claim {name!r}" if isinstance(name, str) else f"{file}: claim {number}"
         with located(origin):
             check_keys(table, _CLAIM_KEYS)
             if "model" in table:
-                model = read_model(_model_source(get(table, "model", str), file))
+                model = model_in(_model_source(get(table, "model", str), file))
             setting = replace(outer, model=model) if "model" in table else outer
             yield _claim(table, origin, section, _setting(table, setting, origin))
 

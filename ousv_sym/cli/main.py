@@ -1,6 +1,7 @@
 """Entry point: gather the commands, and turn bad input into one message and exit 2."""
 
 import codecs
+import gc
 import io
 import os
 import sys
@@ -64,6 +65,7 @@ def _plain(error: UnicodeError) -> tuple[str, int]:
 def main(arguments: list[str] | None = None) -> None:
     # SymPy reads this when it is imported; its default of 1,000 costs an audit a sixth of its time.
     os.environ.setdefault("SYMPY_CACHE_SIZE", "100000")
+    gc.set_threshold(100_000)  # algebra makes many small objects, and few cycles
     codecs.register_error("ousv_plain", _plain)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

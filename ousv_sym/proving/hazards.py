@@ -80,12 +80,13 @@ def _ladder(
 
 def _in_doubles(formula: Formula, point: Point) -> complex:
     def leaf(expr: sp.Expr) -> Number:
-        values: dict[sp.Expr, Number] = {}
-        for part in bottom_up(expr):
-            arguments = [values.get(argument) for argument in part.args]
-            plain = point.get(part, part)
-            values[part] = _apply(part.func, *arguments) if arguments else _double(plain)
-        return values[expr]
+        values: list[Number] = []
+        for part, places in bottom_up(expr):
+            arguments = [values[place] for place in places]
+            values.append(
+                _apply(part.func, *arguments) if places else _double(point.get(part, part))
+            )
+        return values[-1]
 
     with np.errstate(all="ignore"):
         values = evaluate(formula.tree, lambda node: leaf(formula.values[node]), _apply)
@@ -93,6 +94,8 @@ def _in_doubles(formula: Formula, point: Point) -> complex:
 
 
 def _double(number: sp.Expr) -> Number:
+    if not number.is_Atom:
+        raise NotEvaluable(str(number))
     return np.complex128(1j if number is sp.I else float(number))
 
 
