@@ -14,6 +14,7 @@ from ousv_sym.algebra.domains import Domains, inside, interval_text
 from ousv_sym.auditing.source.relations import Relation, split_relations
 from ousv_sym.calculus.model import Model
 from ousv_sym.calculus.model_file import built_in_models, load_model, read_model
+from ousv_sym.calculus.quantities import STARTS
 from ousv_sym.reading.definitions import Definition, definition, split_equation
 from ousv_sym.reading.formula import read_number
 from ousv_sym.reading.intervals import read_name, read_symbols
@@ -123,7 +124,7 @@ def _model_source(name: str, file: Path) -> str | Path:
 
 def _setting(table: Mapping[str, Any], outer: Setting, origin: str) -> Setting:
     start = get(table, "start", str, outer.start)
-    if start not in ("stationary", "given"):
+    if start not in STARTS:
         raise InputError('\'start\' must be "stationary" or "given"')
     notation = get_formulas(table, "notation").items()
     return Setting(

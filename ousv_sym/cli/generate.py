@@ -10,7 +10,7 @@ import typer
 
 from ousv_sym._errors import InputError
 from ousv_sym._files import read_text
-from ousv_sym.cli.options import ModelOption, Start, StartOption, emit
+from ousv_sym.cli.options import ModelOption, Start, StartOption, emit, pairs
 
 if TYPE_CHECKING:
     from ousv_sym.generating.certifying import Certificate
@@ -54,8 +54,8 @@ def generate(
     """Write a NumPy module that is stable, proved and certified."""
     from ousv_sym.generating.generate import KERNELS, certified, compose, requests_for
 
-    quantities = _pairs(functions or [], "NAME=QUANTITY") or None
-    ranges = {name: _range(text) for name, text in _pairs(box or [], "NAME=LOW:HIGH").items()}
+    quantities = pairs(functions or [], "NAME=QUANTITY") or None
+    ranges = {name: _range(text) for name, text in pairs(box or [], "NAME=LOW:HIGH").items()}
     requests = requests_for(quantities, model, start.value, ranges, bound)
     if output is None and quantities is None:
         output = KERNELS
@@ -73,18 +73,6 @@ def generate(
     print(_table(generated.certificates.values()), file=sys.stdout if output else sys.stderr)
     if output:
         print(f"Wrote {output}")
-
-
-def _pairs(texts: list[str], form: str) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for text in texts:
-        name, _, value = (part.strip() for part in text.partition("="))
-        if not name or not value:
-            raise InputError(f"expected {form}, not {text!r}")
-        if name in pairs:
-            raise InputError(f"{name} is given twice")
-        pairs[name] = value
-    return pairs
 
 
 def _range(text: str) -> tuple[float, float]:

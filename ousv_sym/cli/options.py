@@ -3,13 +3,14 @@
 import os
 import shutil
 import sys
+from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ousv_sym._errors import InputError
+from ousv_sym._errors import InputError, located
 from ousv_sym._files import write_atomic
 
 
@@ -43,19 +44,27 @@ OutputOption = Annotated[
 ]
 
 
-def assignments(texts: list[str]) -> dict[str, str]:
-    """Split the values of ``--at a=1,b=2``, which may be given several times."""
+def pairs(texts: Iterable[str], form: str) -> dict[str, str]:
+    """Split each text at its first '='. ``form`` shows what is expected, as NAME=VALUE does."""
     values: dict[str, str] = {}
-    for pair in (pair for text in texts for pair in text.split(",") if pair.strip()):
-        name, _, value = (part.strip() for part in pair.partition("="))
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
         if not name or not value:
-            raise InputError(f"--at: expected NAME=VALUE, not {pair.strip()!r}")
-        if "=" in value:
-            raise InputError(f"--at: put commas between the values in {pair.strip()!r}")
+            raise InputError(f"expected {form}, not {text!r}")
         if name in values:
-            raise InputError(f"--at: {name} is given twice")
+            raise InputError(f"{name} is given twice")
         values[name] = value
     return values
+
+
+def assignments(texts: list[str]) -> dict[str, str]:
+    """Split the values of ``--at a=1,b=2``, which may be given several times."""
+    parts = [part.strip() for text in texts for part in text.split(",") if part.strip()]
+    with located("--at"):
+        for part in parts:
+            if part.count("=") > 1:
+                raise InputError(f"put commas between the values in {part!r}")
+        return pairs(parts, "NAME=VALUE")
 
 
 def emit(text: str, output: Path | None) -> None:

@@ -5,10 +5,11 @@ A Gaussian or gamma density is rewritten about its derived mean, and proved equa
 
 import sympy as sp
 
+from ousv_sym.algebra.rational import logarithm
 from ousv_sym.generating import draft as blocks
 from ousv_sym.generating.draft import Draft
 from ousv_sym.generating.stabilising import Stabiliser
-from ousv_sym.generating.target import Density, Target, logarithm_of
+from ousv_sym.generating.target import Density, Target
 
 
 def stable_density(target: Target, law: Density, stable: Stabiliser, draft: Draft) -> sp.Expr:
@@ -20,7 +21,7 @@ def stable_density(target: Target, law: Density, stable: Stabiliser, draft: Draf
         z = draft.name("z", (x - mean) / mean)
         loss = blocks.StirlingRemainder(shape) + shape * z**2 * blocks.LogRemainder(z, x / mean)
         value = sp.sqrt(shape / (2 * sp.pi)) / x * sp.exp(-loss)
-        draft.prove([logarithm_of(value) - logarithm_of(target.expr)])
+        draft.prove([logarithm(value) - logarithm(target.expr)])
         value = blocks.WhereZero(x, sp.Function("np.power")(0, shape - 1) / mean, value)
     else:
         value = sp.exp(-((x - mean) ** 2) / (2 * variance)) / sp.sqrt(2 * sp.pi * variance)

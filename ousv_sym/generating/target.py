@@ -9,7 +9,7 @@ import sympy as sp
 
 from ousv_sym._errors import InputError
 from ousv_sym.algebra.domains import Domains, domain_of
-from ousv_sym.algebra.rational import normal
+from ousv_sym.algebra.rational import logarithm, normal
 from ousv_sym.calculus.derive import Derivation, derive
 from ousv_sym.calculus.model import DT, TIME, Model
 from ousv_sym.generating.request import Request
@@ -133,12 +133,6 @@ def derive_target(request: Request) -> Target:
     return target
 
 
-def logarithm_of(product: sp.Expr) -> sp.Expr:
-    """A sum whose exponential is ``product``, by the definition of a power."""
-    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(product))
-    return sp.Add(*(exponent * sp.log(base) for base, exponent in powers))
-
-
 def _transform(derivation: Derivation) -> Transform | None:
     if not derivation._transforms:
         return None
@@ -159,7 +153,7 @@ def _transform(derivation: Derivation) -> Transform | None:
     factor, rest = outer.as_independent(*found.abbreviations, sp.exp, as_Add=False)
     bases = {sp.E, *(log.args[0] for log in found.logarithm.atoms(sp.log))}
     is_exponent = all(part.as_base_exp()[0] in bases for part in sp.Mul.make_args(rest))
-    factor, outer = (factor, logarithm_of(rest)) if is_exponent else (sp.S.One, outer)
+    factor, outer = (factor, logarithm(rest)) if is_exponent else (sp.S.One, outer)
 
     riccati, eta = None, found.parts.get("eta")
     if eta in found.abbreviations:
